@@ -1,0 +1,1 @@
+"""The shipped examples, which `durafem new` copies. Data only."""

@@ -1,0 +1,3 @@
+"""Geometry to tagged meshes, through Gmsh. Lengths in mm. Internal: the public API is durafem.pipeline."""
+
+__all__: list[str] = []

@@ -1,0 +1,29 @@
+"""Safe access to Gmsh, whose state is global to the process."""
+
+import threading
+from collections.abc import Generator
+from contextlib import contextmanager
+from typing import Any
+
+from .errors import MesherUnavailableError
+
+_ONE_MODEL_AT_A_TIME = threading.Lock()
+_REMEDY = "apt-get install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1 libgomp1"
+
+
+@contextmanager
+def gmsh_model(name: str) -> Generator[Any]:
+    """Yield the gmsh module with one fresh, silent, single-threaded (hence repeatable) model."""
+    try:
+        import gmsh
+    except (OSError, ImportError) as error:
+        raise MesherUnavailableError(f"Gmsh cannot start ({error}). On Debian or Ubuntu run: {_REMEDY}") from error
+    with _ONE_MODEL_AT_A_TIME:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            gmsh.option.setNumber("General.Terminal", 0)
+            gmsh.option.setNumber("General.NumThreads", 1)
+            gmsh.model.add(name)
+            yield gmsh
+        finally:
+            gmsh.finalize()

@@ -1,0 +1,104 @@
+"""Stage results on disk, named by their inputs and by the code that made them. Arrays only: nothing is unpickled."""
+
+import dataclasses
+import hashlib
+import os
+import tempfile
+import time
+import zipfile
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import platformdirs
+from pydantic import BaseModel
+
+from .. import meshes, postprocess, solvers
+
+Arrays = dict[str, np.ndarray]
+MAX_BYTES = 4 * 2**30
+_ABANDONED_AFTER_S = 3600
+
+
+def cache_directory() -> Path:
+    return Path(os.environ.get("DURAFEM_CACHE") or platformdirs.user_cache_dir("durafem")) / "stages"
+
+
+@cache
+def code_version() -> str:
+    """A digest of durafem's source, so that any change to it retires what was cached."""
+    folders = [Path(package.__path__[0]) for package in (meshes, solvers, postprocess)] + [Path(__file__).parent]
+    digest = hashlib.sha256()
+    for folder in folders:
+        for source in sorted(folder.rglob("*.py")):
+            digest.update(source.read_bytes())
+    return digest.hexdigest()
+
+
+def fingerprint(inputs: Any) -> str:
+    """A digest of the code's version and of numbers, text, arrays, dataclasses, tables and files (by content)."""
+    digest = hashlib.sha256(code_version().encode())
+    _feed(digest, inputs)
+    return digest.hexdigest()[:32]
+
+
+def _feed(digest: Any, value: Any) -> None:
+    digest.update(f"<{type(value).__name__}>".encode())
+    if isinstance(value, np.ndarray):
+        digest.update(f"{value.dtype}{value.shape}".encode())
+        digest.update(np.ascontiguousarray(value).tobytes())
+    elif isinstance(value, Path):
+        with value.open("rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    elif isinstance(value, BaseModel):
+        _feed(digest, value.model_dump())
+    elif dataclasses.is_dataclass(value):
+        _feed(digest, {field.name: getattr(value, field.name) for field in dataclasses.fields(value)})
+    elif isinstance(value, Mapping):
+        _feed(digest, sorted(value.items(), key=lambda item: str(item[0])))
+    elif isinstance(value, list | tuple):
+        digest.update(str(len(value)).encode())
+        for item in value:
+            _feed(digest, item)
+    elif value is None or isinstance(value, str | bytes | int | float | np.generic):
+        digest.update(repr(value).encode())
+    else:
+        raise TypeError(f"cannot fingerprint a {type(value).__name__}")
+
+
+def fetch(name: str) -> Arrays | None:
+    """A stored stage, or None where it is absent or damaged."""
+    path = cache_directory() / f"{name}.npz"
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            arrays = dict(stored)
+    except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+        return None
+    with suppress(OSError):
+        path.touch()
+    return arrays
+
+
+def keep(name: str, arrays: Mapping[str, Any]) -> None:
+    """Store a stage whole or not at all. A full or read-only disk only costs the next run its shortcut."""
+    folder = cache_directory()
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=folder, suffix=".partial", delete=False) as file:
+            np.savez(file, **arrays)
+        os.replace(file.name, folder / f"{name}.npz")
+        _drop_least_used(folder)
+
+
+def _drop_least_used(folder: Path) -> None:
+    for partial in folder.glob("*.partial"):
+        if time.time() - partial.stat().st_mtime > _ABANDONED_AFTER_S:
+            partial.unlink()
+    used = 0
+    for status, path in sorted(((path.stat(), path) for path in folder.glob("*.npz")), key=lambda s: -s[0].st_mtime):
+        used += status.st_size
+        if used > MAX_BYTES:
+            path.unlink()

@@ -1,0 +1,3 @@
+"""Case files: their schema, reading and checking."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""One module for each group of commands; each has register(app)."""
+
+__all__: list[str] = []

@@ -1,0 +1,71 @@
+"""new, check and run."""
+
+import textwrap
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ...case.toml_file import parse_setting
+from ...parts import KINDS
+from ..output import JsonFlag, emit, progress_display
+
+CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A directory with a case.toml.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as load.vertical_n=4000.")
+]
+
+
+def new(
+    kind: Annotated[str, typer.Argument(metavar="KIND", help=f"{', '.join(KINDS)}, study, or an example's name.")],
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="Where the case goes.")],
+    as_json: JsonFlag = False,
+) -> None:
+    """Start a case from a shipped example."""
+    from ...case.examples import copy_example
+
+    file = copy_example(kind, directory)
+    command = "study" if file.name == "study.toml" else "run"
+    emit(as_json, {"file": str(file)}, [f"Wrote {file}. Edit it, then: durafem {command} {directory}"])
+
+
+def check(case: CaseArgument, settings: Settings = None, as_json: JsonFlag = False) -> None:
+    """Validate a case and its data files, without solving."""
+    from ...case.load import load_case
+    from ...run import check_case
+
+    loaded = load_case(case, dict(map(parse_setting, settings or [])))
+    check_case(loaded)
+    emit(
+        as_json,
+        {"valid": True, "kind": loaded.kind, "name": loaded.name},
+        [f"{loaded.file}: a valid {loaded.kind} case."],
+    )
+
+
+def run(
+    case: CaseArgument,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: CASE/results.")] = None,
+    settings: Settings = None,
+    use_cache: Annotated[bool, typer.Option("--cache/--no-cache", help="Reuse stages with the same inputs.")] = True,
+    as_json: JsonFlag = False,
+) -> None:
+    """Solve a case, and write its life map, figures and report."""
+    from ...case.load import load_case
+    from ...run import run_case
+
+    loaded = load_case(case, dict(map(parse_setting, settings or [])))
+    with progress_display() as progress:
+        results = run_case(loaded, out, use_cache=use_cache, progress=progress)
+    answer = results.summary["answer"]
+    labels = {"life": "Life", "where": "Where", "why": "Why", "confidence": "How sure"}
+    lines = [
+        textwrap.fill(answer[part], 100, initial_indent=f"{label:10}", subsequent_indent=" " * 10)
+        for part, label in labels.items()
+    ]
+    emit(as_json, results.summary, [loaded.name, *lines, f"{'Report':10}{results.directory / 'report.html'}"])
+
+
+def register(app: typer.Typer) -> None:
+    for command in (new, check, run):
+        app.command()(command)

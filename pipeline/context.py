@@ -1,0 +1,73 @@
+"""What a recipe is handed while it runs: timing, progress, warnings and the stage cache."""
+
+import time
+from collections.abc import Callable, Generator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from . import cache
+
+# Called with the stage's name and a few words on where it stands.
+Progress = Callable[[str, str], None]
+
+
+@dataclass
+class RunContext:
+    on_progress: Progress | None = None
+    use_cache: bool = True
+    warnings: list[str] = field(default_factory=list)
+    timings_s: dict[str, float] = field(default_factory=dict)
+    cached_stages: list[str] = field(default_factory=list)
+    _open_stages: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def stage(self, name: str) -> Generator[None]:
+        """Time a stage. Repeats add up, and a stage inside another is not counted twice."""
+        self.timings_s.setdefault(name, 0.0)
+        self._open_stages.append(name)
+        self.progress("")
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            spent = time.perf_counter() - start
+            self.timings_s[self._open_stages.pop()] += spent
+            if self._open_stages:
+                self.timings_s[self._open_stages[-1]] -= spent
+
+    def progress(self, detail: str) -> None:
+        if self.on_progress and self._open_stages:
+            self.on_progress(self._open_stages[-1], detail)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def cached(self, name: str, inputs: Any, compute: Callable[[], Mapping[str, Any]]) -> cache.Arrays:
+        """Run a stage, or fetch it with its warnings. `inputs` must hold everything that `compute` depends on.
+
+        `compute` returns arrays, numbers or strings; each comes back as an array.
+        """
+        with self.stage(name):
+            stored_as = f"{name}-{cache.fingerprint(inputs)}"
+            arrays = cache.fetch(stored_as) if self.use_cache else None
+            if arrays is None:
+                arrays = self._with_its_warnings(compute)
+                if self.use_cache:
+                    cache.keep(stored_as, arrays)
+            elif name not in self.cached_stages:
+                self.cached_stages.append(name)
+            for warning in arrays.pop("_warnings"):
+                self.warn(str(warning))
+            return arrays
+
+    def _with_its_warnings(self, compute: Callable[[], Mapping[str, Any]]) -> cache.Arrays:
+        earlier, self.warnings = self.warnings, []
+        try:
+            arrays = {name: np.asarray(value) for name, value in compute().items()}
+            return arrays | {"_warnings": np.array(self.warnings, dtype=str)}
+        finally:
+            self.warnings = earlier

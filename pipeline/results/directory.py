@@ -1,0 +1,120 @@
+"""Replace the results in a directory whole or not at all, and never touch a file that we did not write.
+
+Files are written to a staging folder. One rename commits it: to the directory's own name if that is free, and
+otherwise to a hidden folder inside, from which the files move into place under a lock. Whoever takes the lock next
+finishes a move that a kill cut short.
+"""
+
+import glob
+import json
+import os
+import re
+import secrets
+import shutil
+import socket
+from collections.abc import Generator, Iterable
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from filelock import FileLock
+
+from ..errors import InputError
+
+_MANIFEST = ".durafem-files"
+_INCOMING = ".durafem-incoming"
+_LOCK = ".durafem-lock"
+
+
+def require_writable(directory: Path, names: Iterable[str] = ()) -> None:
+    """Refuse a directory that cannot be written, or where one of `names` is a file that we did not write."""
+    existing = next(folder for folder in (directory, *directory.absolute().parents) if os.path.lexists(folder))
+    if not existing.is_dir():
+        raise InputError(f"{existing}: is a file, not a directory. Choose another --out.")
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(f"{existing}: cannot be written. Choose another --out.")
+    ours = _listed(directory) | _listed(directory / _INCOMING)
+    for name in names:
+        if name not in ours and os.path.lexists(directory / name):
+            raise InputError(
+                f"{directory / name}: durafem did not write it and will not replace it. Use another --out."
+            )
+
+
+@contextmanager
+def replacing(directory: Path) -> Generator[Path]:
+    """Yield an empty folder. When the block ends well, its files replace our earlier ones in `directory`."""
+    directory = directory.resolve()
+    staging = _new_staging(directory)
+    try:
+        yield staging
+        names = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
+        (staging / _MANIFEST).write_text(json.dumps(names), encoding="utf-8")
+        if not directory.exists():
+            with suppress(OSError):  # Another run may have just made it.
+                staging.rename(directory)
+        if staging.exists():
+            with FileLock(directory / _LOCK):
+                _move_in(directory)
+                require_writable(directory, names)
+                staging.rename(directory / _INCOMING)
+                _move_in(directory)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+@contextmanager
+def reading(directory: Path) -> Generator[None]:
+    """Hold a directory's results still, and whole, while they are read."""
+    with ExitStack() as stack:
+        if (directory / _LOCK).exists() or (directory / _INCOMING).exists():
+            with suppress(OSError):  # On a read-only disk nobody can be writing.
+                stack.enter_context(FileLock(directory / _LOCK))
+                _move_in(directory)
+        yield
+
+
+def _new_staging(directory: Path) -> Path:
+    parent = directory.parent
+    parent.mkdir(parents=True, exist_ok=True)
+    if directory.exists() and (os.path.ismount(directory) or not os.access(parent, os.W_OK)):
+        parent = directory
+    prefix = f".{directory.name[:80]}.durafem-{socket.gethostname()}-"
+    for other in parent.glob(f"{glob.escape(prefix)}*"):
+        owner = re.fullmatch(r"(\d+)-[0-9a-f]{8}", other.name.removeprefix(prefix))
+        if owner and not psutil.pid_exists(int(owner[1])):
+            shutil.rmtree(other, ignore_errors=True)
+    staging = parent / f"{prefix}{os.getpid()}-{secrets.token_hex(4)}"
+    staging.mkdir()
+    return staging
+
+
+def _listed(directory: Path) -> set[str]:
+    """The files that we wrote. A manifest may come from anywhere, so names that lead outside are ignored."""
+    try:
+        names = json.loads((directory / _MANIFEST).read_text(encoding="utf-8"))
+        return {name for name in names if (directory / name).parent.resolve().is_relative_to(directory.resolve())}
+    except (OSError, ValueError, TypeError, RecursionError):
+        return set()
+
+
+def _move_in(directory: Path) -> None:
+    incoming = directory / _INCOMING
+    if incoming.is_symlink() or not incoming.is_dir():
+        return
+    if (incoming / _MANIFEST).exists():
+        names = _listed(incoming)
+        # The summary marks a directory as complete, so it leaves first and arrives last.
+        if (incoming / "summary.json").exists():
+            (directory / "summary.json").unlink(missing_ok=True)
+        for name in _listed(directory) - names:
+            with suppress(OSError):
+                (directory / name).unlink()
+                if "/" in name:
+                    (directory / name).parent.rmdir()
+        for name in sorted(names, key=lambda name: name == "summary.json"):
+            if (incoming / name).exists():
+                (directory / name).parent.mkdir(parents=True, exist_ok=True)
+                os.replace(incoming / name, directory / name)
+        os.replace(incoming / _MANIFEST, directory / _MANIFEST)
+    shutil.rmtree(incoming)

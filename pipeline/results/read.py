@@ -1,0 +1,89 @@
+"""A finished run, read back."""
+
+import csv
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..case.load import blaming, require_format
+from ..errors import InputError
+from .directory import reading
+from .outcome import LifeMap
+
+MAX_JSON_BYTES = 50_000_000
+
+
+@dataclass(frozen=True)
+class Results:
+    """`summary` is summary.json. `contents` is contents.json: metrics, inputs, evidence, curves, figures, fields."""
+
+    directory: Path
+    summary: dict[str, Any]
+    contents: dict[str, Any]
+
+    def value(self, dotted: str) -> Any:
+        """A value of the summary, such as `life.b50_km` or `hot_spots.0.region`. KeyError if there is none."""
+        node: Any = self.summary
+        try:
+            for step in dotted.split("."):
+                node = node[int(step)] if isinstance(node, list) else node[step]
+        except (LookupError, TypeError, ValueError):
+            raise KeyError(dotted) from None
+        return node
+
+    def file(self, name: str) -> Path:
+        """One of the run's files."""
+        path = self.directory / name
+        if not path.resolve().is_relative_to(self.directory.resolve()) or not path.is_file():
+            raise InputError(f"{self.directory}: {name} is not among these results. Run the case again.")
+        return path
+
+    def curve(self, name: str) -> dict[str, np.ndarray]:
+        """The columns of NAME.csv, by header."""
+        with self.file(f"{name}.csv").open(newline="", encoding="utf-8") as file:
+            header, *rows = csv.reader(file)
+        return {title: _column([row[index] for row in rows]) for index, title in enumerate(header)}
+
+
+def life_map_of(results: Results) -> LifeMap | None:
+    fields = results.contents["fields"]
+    if fields is None:
+        return None
+    with np.load(results.file("life_map.npz"), allow_pickle=False) as stored:
+        return LifeMap(stored["points"], stored["polygons"], stored["life"], **fields["life_map"])
+
+
+def load_results(path: str | os.PathLike[str]) -> Results:
+    """Open a results directory, or a case directory whose `results` holds one. Raises InputError."""
+    given = Path(path)
+    start = given.parent if given.name == "summary.json" else given
+    for directory in (start, start / "results"):
+        with reading(directory):
+            if (directory / "summary.json").is_file():
+                return Results(directory, _document(directory / "summary.json"), _document(directory / "contents.json"))
+    raise InputError(f"{given}: no finished run here (no summary.json). Make one with `durafem run`.")
+
+
+def _document(file: Path) -> dict[str, Any]:
+    try:
+        if file.stat().st_size > MAX_JSON_BYTES:
+            raise ValueError(f"larger than the limit of {MAX_JSON_BYTES:,} bytes")
+        document = json.loads(file.read_bytes())
+        if not isinstance(document, dict):
+            raise ValueError("not a JSON object")
+    except (OSError, ValueError, RecursionError) as error:
+        raise InputError(f"{file}: cannot be read ({error}). Run the case again.") from error
+    with blaming(file):
+        require_format(document)
+    return document
+
+
+def _column(cells: list[str]) -> np.ndarray:
+    try:
+        return np.array([float(cell or "nan") for cell in cells])
+    except ValueError:
+        return np.array(cells)

@@ -1,0 +1,92 @@
+"""Lay out a results directory in format 1."""
+
+import dataclasses
+import shutil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from ..case.load import Case
+from ..case.schema import USERS_OWN, entries
+from ..case.toml_file import set_key
+from ..context import RunContext
+from ..version import FORMAT, version
+from .formats import plain, strict_json, write_csv
+from .outcome import Outcome, Picture
+from .pictures import png_of
+
+
+def write_results(folder: Path, case: Case[Any], outcome: Outcome, context: RunContext) -> None:
+    """Write everything but the report, which is made from these files."""
+    with context.stage("write"):
+        contents = {
+            "format": FORMAT,
+            "metrics": [dataclasses.asdict(metric) for metric in outcome.metrics],
+            "evidence": outcome.evidence,
+            "inputs": _write_resolved_case(folder, case, outcome),
+            "curves": _write_curves(folder, outcome),
+            "figures": [{"file": f"{item.name}.png", "caption": item.caption} for item in outcome.pictures],
+            "fields": None,
+        }
+        if outcome.fields is not None:
+            from .grids import write_fields
+
+            contents["fields"] = write_fields(folder, outcome.fields)
+        for name, data in outcome.files.items():
+            (folder / name).write_bytes(data)
+        (folder / "contents.json").write_text(strict_json(contents), encoding="utf-8")
+    for picture in outcome.pictures:
+        (folder / f"{picture.name}.png").write_bytes(_png(picture, context))
+    summary = {
+        "format": FORMAT,
+        "kind": case.kind,
+        "version": version(),
+        "name": case.name,
+        "answer": dataclasses.asdict(outcome.answer),
+        **outcome.summary,
+        "warnings": context.warnings,
+        "cached_stages": context.cached_stages,
+        "timings_s": {stage: round(seconds, 3) for stage, seconds in context.timings_s.items()},
+    }
+    (folder / "summary.json").write_text(strict_json(summary) + "\n", encoding="utf-8")
+
+
+def _png(picture: Picture, context: RunContext) -> bytes:
+    if picture.inputs is None:
+        with context.stage("figures"):
+            return png_of(picture)
+    inputs = (picture.name, picture.size_in, picture.inputs)
+    return context.cached("figures", inputs, lambda: {"png": np.frombuffer(png_of(picture), np.uint8)})["png"].tobytes()
+
+
+def _write_curves(folder: Path, outcome: Outcome) -> list[dict[str, Any]]:
+    listed = []
+    for curve in outcome.curves:
+        columns = [np.asarray(column).tolist() for column in curve.columns.values()]
+        write_csv(folder / f"{curve.name}.csv", list(curve.columns), zip(*columns, strict=True))
+        axes = {"overlay": curve.overlay, "log_x": curve.log_x, "log_y": curve.log_y}
+        listed.append({"name": curve.name, "file": f"{curve.name}.csv", "title": curve.title} | axes)
+    return listed
+
+
+def _write_resolved_case(folder: Path, case: Case[Any], outcome: Outcome) -> list[dict[str, Any]]:
+    """Write a case.toml that runs from where it lies, and return each input with where its value came from."""
+    derived = plain(outcome.derived)
+    document = case.keys.model_dump(exclude_none=True) | {"name": case.name}
+    for dotted, value in derived.items():
+        set_key(document, dotted, value)
+    for number, (dotted, file) in enumerate(case.data_files().items(), start=1):
+        copy = f"inputs/{number}_{file.name}"
+        (folder / "inputs").mkdir(exist_ok=True)
+        shutil.copyfile(file, folder / copy)
+        set_key(document, dotted, copy)
+    (folder / "case.toml").write_text(tomli_w.dumps(document), encoding="utf-8")
+    inputs = []
+    for entry in entries(case.keys):
+        value = derived.get(entry.key, entry.value)
+        if value is not None and entry.key not in ("format", "kind", "name"):
+            source = entry.source if entry.value == entry.default else USERS_OWN
+            inputs.append({"key": entry.key, "value": value, "source": source, "doc": entry.doc})
+    return inputs

@@ -1,0 +1,52 @@
+"""Run one case, from its directory to its results."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .case.load import Case, blaming, load_case
+from .context import Progress, RunContext
+from .errors import DataError, GeometryError, InputError
+from .parts import recipe_of
+from .results.directory import replacing, require_writable
+from .results.read import Results, load_results
+from .results.write import write_results
+
+_ALWAYS_WRITTEN = ("summary.json", "contents.json", "case.toml", "report.html")
+
+
+def check_case(case: Case[Any]) -> None:
+    """Raise InputError for all that can be found wrong without solving."""
+    with blaming(case.file):
+        recipe_of(case.kind).check(case)
+
+
+def run_case(
+    case: Case[Any] | str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    use_cache: bool = True,
+    progress: Progress | None = None,
+) -> Results:
+    """Run a case into `out` (default: `results` in the case's directory) and return its results.
+
+    `overrides` maps dotted keys to values, for a case given by path. `progress(stage, detail)` is called as work goes.
+    Raises InputError or SolveError, and then leaves earlier results as they were.
+    """
+    if not isinstance(case, Case):
+        case = load_case(case, overrides)
+    elif overrides:
+        raise TypeError("a loaded case is final: give the overrides to load_case")
+    directory = case.directory / "results" if out is None else Path(out)
+    require_writable(directory, _ALWAYS_WRITTEN)
+    context = RunContext(progress, use_cache)
+    try:
+        with blaming(case.file):
+            outcome = recipe_of(case.kind).run(case, context)
+    except (GeometryError, DataError) as error:
+        raise InputError(f"{case.file}: {error}") from error
+    with replacing(directory) as staging:
+        write_results(staging, case, outcome, context)
+    return load_results(directory)
