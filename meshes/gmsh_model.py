@@ -5,6 +5,8 @@ from collections.abc import Generator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from .errors import MesherUnavailableError
 
 _ONE_MODEL_AT_A_TIME = threading.Lock()
@@ -27,3 +29,11 @@ def gmsh_model(name: str) -> Generator[Any]:
             yield gmsh
         finally:
             gmsh.finalize()
+
+
+def model_points(gmsh: Any) -> np.ndarray:
+    """The meshed model's points, indexed by Gmsh's node tags."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    points = np.zeros((int(tags.max()) + 1, 3))
+    points[tags] = coordinates.reshape(-1, 3)
+    return points

@@ -43,3 +43,8 @@ def rounded(value: float | None, digits: int = 2) -> str:
         mantissa, exponent = f"{short:.{digits - 1}e}".split("e")
         return f"{mantissa}e{int(exponent)}"
     return f"{short:,.0f}" if abs(short) >= 10 ** (digits - 1) else f"{short:g}"
+
+
+def literal(text: str) -> str:
+    """A user's text for a figure, where a dollar sign would start mathematics."""
+    return text[:80].replace("$", r"\$")

@@ -5,7 +5,10 @@ import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .outcome import Curve
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -31,6 +34,11 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) 
         writer = csv.writer(file)
         writer.writerow(map(_inert, header))
         writer.writerows(map(_inert, row) for row in rows)
+
+
+def write_curve(folder: Path, curve: "Curve") -> None:
+    columns = [column.tolist() if hasattr(column, "tolist") else column for column in curve.columns.values()]
+    write_csv(folder / f"{curve.name}.csv", list(curve.columns), zip(*columns, strict=True))
 
 
 def _inert(cell: Any) -> Any:

@@ -13,7 +13,7 @@ from ..case.schema import USERS_OWN, entries
 from ..case.toml_file import set_key
 from ..context import RunContext
 from ..version import FORMAT, version
-from .formats import plain, strict_json, write_csv
+from .formats import plain, strict_json, write_curve
 from .outcome import Outcome, Picture
 from .pictures import png_of
 
@@ -64,8 +64,7 @@ def _png(picture: Picture, context: RunContext) -> bytes:
 def _write_curves(folder: Path, outcome: Outcome) -> list[dict[str, Any]]:
     listed = []
     for curve in outcome.curves:
-        columns = [np.asarray(column).tolist() for column in curve.columns.values()]
-        write_csv(folder / f"{curve.name}.csv", list(curve.columns), zip(*columns, strict=True))
+        write_curve(folder, curve)
         axes = {"overlay": curve.overlay, "log_x": curve.log_x, "log_y": curve.log_y}
         listed.append({"name": curve.name, "file": f"{curve.name}.csv", "title": curve.title} | axes)
     return listed

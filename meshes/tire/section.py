@@ -1,0 +1,90 @@
+"""A meshed section of a body of revolution."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+BOUNDARIES = ("cavity", "rim", "tread")
+
+
+@dataclass(frozen=True)
+class Section:
+    """Points are (y, r) in mm: along the axle, and out from it.
+
+    Cells run anticlockwise, and a triangle repeats its last node. A boundary edge has the solid on its left.
+    `cavity` carries the pressure, `rim` is bonded to the wheel, and `tread` may touch the road.
+    """
+
+    points: np.ndarray
+    cells: np.ndarray
+    region: np.ndarray
+    region_names: tuple[str, ...]
+    cavity: np.ndarray
+    rim: np.ndarray
+    tread: np.ndarray
+
+    def as_arrays(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any]) -> "Section":
+        fields = {name: arrays[name] for name in cls.__dataclass_fields__}
+        return cls(**fields | {"region_names": tuple(map(str, arrays["region_names"]))})
+
+    @cached_property
+    def areas(self) -> np.ndarray:
+        return signed_areas(self.points[self.cells])
+
+    @cached_property
+    def centres(self) -> np.ndarray:
+        """Centroids."""
+        corners = self.points[self.cells]
+        local = corners - corners[:, :1]
+        following = np.roll(local, -1, axis=1)
+        moments = ((local + following) * cross(local, following)[..., None]).sum(axis=1)
+        return corners[:, 0] + moments / (6 * self.areas[:, None])
+
+    def cells_of(self, region_name: str) -> np.ndarray:
+        return np.flatnonzero(self.region == self.region_names.index(region_name))
+
+    def lengths(self, edges: np.ndarray) -> np.ndarray:
+        return np.linalg.norm(self.points[edges[:, 1]] - self.points[edges[:, 0]], axis=1)
+
+
+def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+
+
+def signed_areas(corners: np.ndarray) -> np.ndarray:
+    return cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
+
+
+def directed_edges(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every edge of every cell, in the cell's own sense, with the cell's number."""
+    edges = np.stack([cells, np.roll(cells, -1, axis=1)], axis=-1).reshape(-1, 2)
+    real = edges[:, 0] != edges[:, 1]
+    return edges[real], np.repeat(np.arange(len(cells)), cells.shape[1])[real]
+
+
+def edge_keys(edges: np.ndarray) -> np.ndarray:
+    """One integer for an edge, whichever way it runs."""
+    return (edges.min(axis=1).astype(np.int64) << 32) + edges.max(axis=1)
+
+
+def outline(cells: np.ndarray) -> np.ndarray:
+    """The edges that only one of these cells has."""
+    edges, _ = directed_edges(cells)
+    _, first, count = np.unique(edge_keys(edges), return_index=True, return_counts=True)
+    return edges[first[count == 1]]
+
+
+def neighbours(cells: np.ndarray) -> np.ndarray:
+    """The pairs of cells that share an edge."""
+    edges, owner = directed_edges(cells)
+    keys = edge_keys(edges)
+    order = np.argsort(keys)
+    shared = np.flatnonzero(np.diff(keys[order]) == 0)
+    return np.stack([owner[order[shared]], owner[order[shared + 1]]], axis=1)

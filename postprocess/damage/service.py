@@ -1,0 +1,113 @@
+"""How fast life is used over calendar time, as the rubber ages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from .curve import FatigueCurve
+
+SECONDS_A_YEAR = 365.25 * 86400
+AgeingLaw = Literal["hyperbolic", "exponential"]
+_GAS_CONSTANT = 8.314462618e-3  # kJ/(mol K)
+_ZERO_C = 273.15
+_PANELS = np.concatenate([[0], np.geomspace(1e-9, 1, 28)])
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+
+
+def arrhenius(temperature_c: np.ndarray, reference_c: float, activation_kj_mol: float) -> np.ndarray:
+    """β(T)/β(T_ref) = exp[(E_a/R)(1/T_ref − 1/T)]. Good to about 100 °C, above which oxygen runs short."""
+    return np.exp(activation_kj_mol / _GAS_CONSTANT * (1 / (reference_c + _ZERO_C) - 1 / (temperature_c + _ZERO_C)))
+
+
+def strength_left(law: AgeingLaw, age: np.ndarray) -> np.ndarray:
+    """φ = 1/(1 + a) or exp(−a), where the age a is ∫β dt."""
+    return 1 / (1 + age) if law == "hyperbolic" else np.exp(-age)
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A stretch of steady service. `use_per_year` (of a new, mean part) and `beta` have a value for each point.
+
+    The rate of cycles swings with coefficient of variation `speed_cov`, and with a correlation time that is given in
+    calendar years: the one in driving time, over the share of time spent driving.
+    """
+
+    years: float
+    use_per_year: np.ndarray
+    beta: np.ndarray
+    speed_cov: float = 0.0
+    correlation_years: float = 0.0
+
+
+@dataclass(frozen=True)
+class Service:
+    """Phases in order; the last goes on for ever. U(t) = ∫ use_per_year · weakening(χ φ(t)) dt / ν."""
+
+    curve: FatigueCurve
+    phases: Sequence[Phase]
+    law: AgeingLaw = "hyperbolic"
+
+    def at(self, point: int) -> "Service":
+        picked = [replace(p, use_per_year=p.use_per_year[point], beta=p.beta[point]) for p in self.phases]
+        return replace(self, phases=picked)
+
+    def without_ageing(self) -> "Service":
+        return replace(self, phases=[replace(phase, beta=0 * phase.beta) for phase in self.phases])
+
+    def _spans(self, years: np.ndarray) -> list[tuple[Phase, np.ndarray, np.ndarray]]:
+        """Each phase, with the age at its start and the time spent in it."""
+        spans, start, age = [], 0.0, np.zeros(())
+        for phase in self.phases[:-1]:
+            spans.append((phase, age, np.clip(years - start, 0, phase.years)))
+            start, age = start + phase.years, age + phase.beta * phase.years
+        return [*spans, (self.phases[-1], age, np.maximum(years - start, 0))]
+
+    def strength(self, years: np.ndarray) -> np.ndarray:
+        return strength_left(self.law, np.asarray(sum(phase.beta * spent for phase, _, spent in self._spans(years))))
+
+    def log_used(self, years: np.ndarray, strength: np.ndarray | float = 1.0) -> np.ndarray:
+        """ln U at the mean speed and ν = 1, for an initial strength χ."""
+        with np.errstate(divide="ignore"):
+            parts = [
+                np.log(phase.use_per_year) + self._log_integral(age, phase.beta, spent, np.asarray(strength), 1)
+                for phase, age, spent in self._spans(years)
+            ]
+        return np.logaddexp.reduce(np.broadcast_arrays(*parts))
+
+    def speed_variance(self, years: np.ndarray) -> np.ndarray:
+        """Var U/⟨U⟩² from the random speed: 2 V² τ ∫g² dt / (∫g dt)², less what a time short beside τ cuts off."""
+        variance, total = np.zeros(np.shape(years)), self.log_used(years)
+        for phase, age, spent in self._spans(years):
+            if phase.speed_cov * phase.correlation_years > 0:
+                lags = np.maximum(spent / phase.correlation_years, 1e-6)
+                with np.errstate(divide="ignore", invalid="ignore"):
+                    squares = self._log_integral(age, phase.beta, spent, np.ones(()), 2)
+                    share = np.nan_to_num(np.exp(np.minimum(2 * (np.log(phase.use_per_year) - total) + squares, 700)))
+                variance += 2 * phase.speed_cov**2 * phase.correlation_years * share * (1 + np.expm1(-lags) / lags)
+        return variance
+
+    def _log_integral(
+        self, age: np.ndarray, beta: np.ndarray, spent: np.ndarray, strength: np.ndarray, power: int
+    ) -> np.ndarray:
+        """ln ∫ weakening^power dt over one phase."""
+        if self.curve.strength_exponent is None:
+            shares = (_PANELS[:-1, None] + np.diff(_PANELS)[:, None] * (_NODES + 1) / 2).ravel()
+            left = strength_left(self.law, np.asarray(age)[..., None] + np.asarray(beta * spent)[..., None] * shares)
+            logs = power * self.curve.log_weakening(strength[..., None] * left)
+            weights = np.outer(np.diff(_PANELS), _WEIGHTS / 2).ravel()
+            return np.log(spent) + logs[..., -1] + np.log(np.exp(logs - logs[..., -1:]) @ weights)
+        q = power * self.curve.strength_exponent
+        if self.law == "exponential":
+            mean = q * age + _log_exprel(q * beta * spent)
+        else:
+            gained = np.log1p(beta * spent / (1 + age))
+            mean = q * np.log1p(age) + _log_exprel((q + 1) * gained) - _log_exprel(gained)
+        return np.log(spent) + mean - q * np.log(strength)
+
+
+def _log_exprel(x: np.ndarray) -> np.ndarray:
+    """ln[(eˣ − 1)/x], without overflow."""
+    x = np.maximum(x, 1e-300)
+    return x + np.log(-np.expm1(-x) / x)

@@ -1,0 +1,3 @@
+"""Driving forces to crack growth, for every part."""
+
+__all__: list[str] = []

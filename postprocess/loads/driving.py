@@ -1,0 +1,69 @@
+"""The statistics of a speed record."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.fft
+
+from ..errors import DataError
+
+STANDSTILL_KMH = 0.5
+_MOST_SAMPLES_CORRELATED = 2_000_000
+
+
+@dataclass(frozen=True)
+class Drive:
+    """Means are over time, stops included. A stop is each arrival at a standstill."""
+
+    distance_km: float
+    duration_s: float
+    mean_speed_kmh: float
+    std_speed_kmh: float
+    stops: int
+    correlation_time_s: float
+    moving_speed_kmh: float
+    max_speed_kmh: float
+
+
+def drive_statistics(time_s: np.ndarray, speed_kmh: np.ndarray) -> Drive:
+    """By the trapezoid rule. The correlation time is the lag at which the autocorrelation falls to 1/e."""
+    if len(time_s) < 2:
+        raise DataError("a speed record needs at least two rows.")
+    steps, duration = np.diff(time_s), float(time_s[-1] - time_s[0])
+    weights = (np.append(steps, 0) + np.insert(steps, 0, 0)) / (2 * duration)
+    mean = float(weights @ speed_kmh)
+    deviation = float(np.sqrt(weights @ (speed_kmh - mean) ** 2))
+    moving = speed_kmh > STANDSTILL_KMH
+    return Drive(
+        distance_km=mean * duration / 3600,
+        duration_s=duration,
+        mean_speed_kmh=mean,
+        std_speed_kmh=deviation,
+        stops=int((moving[:-1] & ~moving[1:]).sum()),
+        correlation_time_s=_correlation_time(time_s, speed_kmh) if deviation > 1e-9 * mean else 0.0,
+        moving_speed_kmh=float(weights[moving] @ speed_kmh[moving] / weights[moving].sum()) if moving.any() else 0.0,
+        max_speed_kmh=float(speed_kmh.max()),
+    )
+
+
+def _correlation_time(time_s: np.ndarray, speed_kmh: np.ndarray) -> float:
+    even, step = np.linspace(time_s[0], time_s[-1], len(time_s), retstep=True)
+    swing = np.interp(even, time_s, speed_kmh)
+    swing -= swing.mean()
+    # A long record is taken in pieces, whose covariances add.
+    length = min(len(swing), _MOST_SAMPLES_CORRELATED)
+    size = scipy.fft.next_fast_len(2 * length, real=True)
+    power = sum(np.abs(np.fft.rfft(swing[at : at + length], size)) ** 2 for at in range(0, len(swing), length))
+    covariance = np.fft.irfft(np.asarray(power), size)[: length + 1]
+    level = covariance[0] / np.e
+    lag = int(np.argmax(covariance < level))
+    return float(step * (lag - (level - covariance[lag]) / (covariance[lag - 1] - covariance[lag]))) if lag else 0.0
+
+
+def stop_decelerations(time_s: np.ndarray, speed_kmh: np.ndarray) -> np.ndarray:
+    """The mean deceleration in m/s² of each arrival at a standstill, from where the speed last began to fall."""
+    moving = speed_kmh > STANDSTILL_KMH
+    ends = np.flatnonzero(moving[:-1] & ~moving[1:]) + 1
+    not_falling = np.flatnonzero(np.diff(speed_kmh, prepend=-np.inf) >= 0)
+    starts = not_falling[np.searchsorted(not_falling, ends) - 1]
+    return (speed_kmh[starts] - speed_kmh[ends]) / 3.6 / (time_s[ends] - time_s[starts])

@@ -1,0 +1,105 @@
+"""The symmetric tangent of a ring, in 3 × 3 blocks whose pattern is the same in every sector."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from ..compiled import compiled, shared_out
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Block b couples section node rows[b] in some plane to node columns[b], offsets[b] (0 or 1) planes on."""
+
+    nodes: int
+    rows: np.ndarray
+    columns: np.ndarray
+    offsets: np.ndarray
+
+    @classmethod
+    def of(cls, cells: np.ndarray) -> "Pattern":
+        nodes = int(cells.max()) + 1
+        keys = np.unique(_keys(cells, *corner_pairs(cells), nodes))
+        return cls(nodes, keys // (2 * nodes), keys // 2 % nodes, keys % 2)
+
+    def blocks_of(self, cells: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """The block that each of `corner_pairs(cells)` adds to."""
+        known = (self.rows * self.nodes + self.columns) * 2 + self.offsets
+        return np.searchsorted(known, _keys(cells, first, second, self.nodes))
+
+
+def corner_pairs(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair of a swept cell's corners once, (cell, pair), with the lower plane and then the lower node first."""
+    per_plane = cells.shape[1]
+    first, second = np.triu_indices(2 * per_plane)
+    swap = (first // per_plane == second // per_plane) & (cells[:, first % per_plane] > cells[:, second % per_plane])
+    return np.where(swap, second, first), np.where(swap, first, second)
+
+
+def _keys(cells: np.ndarray, first: np.ndarray, second: np.ndarray, nodes: int) -> np.ndarray:
+    per_plane = cells.shape[1]
+    rows, columns = (np.take_along_axis(cells, corner % per_plane, axis=1) for corner in (first, second))
+    return (rows.astype(np.int64) * nodes + columns) * 2 + second // per_plane - first // per_plane
+
+
+@dataclass(frozen=True)
+class RingMatrix:
+    """K = U + Uᵀ on a ring that is cut open. `blocks` (block, 3, 3, plane) is U, so a node's own block is halved."""
+
+    pattern: Pattern
+    blocks: np.ndarray
+
+    def __matmul__(self, vector: np.ndarray) -> np.ndarray:
+        pattern = self.pattern
+
+        def part(share: np.ndarray) -> np.ndarray:
+            product = np.zeros_like(vector)
+            _add_product(share, pattern.rows, pattern.columns, pattern.offsets, self.blocks, vector, product)
+            return product
+
+        total, *others = shared_out(part, np.arange(len(self.blocks)))
+        for other in others:
+            total += other
+        return total
+
+    def places(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For U's entries: which of `blocks` exist, and their rows and columns in a flattened (node, 3, plane) vector."""
+        pattern, planes = self.pattern, self.blocks.shape[-1]
+        plane, component = np.arange(planes), np.arange(3)[:, None]
+        column_plane = plane + pattern.offsets[:, None, None]
+        rows = ((pattern.rows[:, None, None] * 3 + component) * planes + plane)[:, :, None]
+        columns = ((pattern.columns[:, None, None] * 3 + component) * planes + column_plane)[:, None]
+        exists, rows, columns = np.broadcast_arrays((column_plane < planes)[:, None], rows, columns)
+        return exists, rows[exists], columns[exists]
+
+    def sparse(self) -> csr_array:
+        exists, rows, columns = self.places()
+        size = 3 * self.pattern.nodes * self.blocks.shape[-1]
+        upper = coo_array((self.blocks[exists], (rows, columns)), shape=(size, size)).tocsr()
+        return csr_array(upper + upper.T)
+
+
+@compiled
+def _add_product(
+    share: np.ndarray,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    offsets: np.ndarray,
+    blocks: np.ndarray,
+    vector: np.ndarray,
+    product: np.ndarray,
+) -> None:
+    for b in share:
+        row, column, offset = rows[b], columns[b], offsets[b]
+        count = vector.shape[2] - offset
+        x0, x1, x2 = vector[column, 0, offset:], vector[column, 1, offset:], vector[column, 2, offset:]
+        z0, z1, z2 = vector[row, 0], vector[row, 1], vector[row, 2]
+        for i in range(3):
+            out, k0, k1, k2 = product[row, i], blocks[b, i, 0], blocks[b, i, 1], blocks[b, i, 2]
+            for s in range(count):
+                out[s] += k0[s] * x0[s] + k1[s] * x1[s] + k2[s] * x2[s]
+        for i in range(3):
+            out, k0, k1, k2 = product[column, i, offset:], blocks[b, 0, i], blocks[b, 1, i], blocks[b, 2, i]
+            for s in range(count):
+                out[s] += k0[s] * z0[s] + k1[s] * z1[s] + k2[s] * z2[s]
