@@ -9,6 +9,7 @@ from .case.load import Case, blaming, load_case
 from .context import Progress, RunContext
 from .errors import DataError, GeometryError, InputError
 from .parts import recipe_of
+from .report.run_report import write_run_report
 from .results.directory import replacing, require_writable
 from .results.read import Results, load_results
 from .results.write import write_results
@@ -49,4 +50,5 @@ def run_case(
         raise InputError(f"{case.file}: {error}") from error
     with replacing(directory) as staging:
         write_results(staging, case, outcome, context)
+        write_run_report(load_results(staging))
     return load_results(directory)

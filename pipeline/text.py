@@ -4,6 +4,7 @@ import codecs
 import difflib
 import math
 from collections.abc import Iterable
+from typing import Any
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,3 +49,10 @@ def rounded(value: float | None, digits: int = 2) -> str:
 def literal(text: str) -> str:
     """A user's text for a figure, where a dollar sign would start mathematics."""
     return text[:80].replace("$", r"\$")
+
+
+def shown(value: Any) -> str:
+    """An input's value, as short as it can be."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

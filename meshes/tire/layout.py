@@ -84,7 +84,7 @@ def _layer_regions(at: dict[str, float], s: float) -> list[str]:
     elif s < at["turn_up"]:
         outside = ["sidewall"] * 6
     elif s < at["apex"]:
-        outside = ["sidewall"] * 4 + ["turn_up", "sidewall"]
+        outside = ["ply_rubber"] * 4 + ["turn_up", "sidewall"]
     else:
         outside = ["apex" if s < at["core"] else "bead"] * 4 + ["turn_up", "rim_strip"]
     return ["inner_liner" if s < at["core"] else "rim_strip", "carcass", *outside]

@@ -54,6 +54,15 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """A table in the report, already worded."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
 class Grid:
     """Cells of one meshio type ("hexahedron", "triangle6"...) in VTK's node order, on points in mm.
 
@@ -81,7 +90,7 @@ class LifeMap:
 
     points: np.ndarray  # (n, 2)
     polygons: np.ndarray  # (cells, corners)
-    life: np.ndarray  # (cells,)
+    lives: Mapping[str, np.ndarray]  # (cells,) by title, one for each life model
     x_label: str
     y_label: str
     equal_aspect: bool = True
@@ -104,7 +113,7 @@ class Outcome:
     """`summary` holds the part's own keys of summary.json, with infinity for an unlimited life.
 
     The first metric is the life that designs are ranked by. `derived` gives, by dotted key, the values that the
-    recipe worked out for keys that the case left open. `files` are further results, by name.
+    recipe worked out for keys that the case left open. `files` are further results, by name. `notes` follow the answer.
     """
 
     summary: Mapping[str, Any]
@@ -116,3 +125,5 @@ class Outcome:
     fields: Fields | None = None
     derived: Mapping[str, Any] = field(default_factory=dict)
     files: Mapping[str, bytes] = field(default_factory=dict)
+    tables: Sequence[Listing] = ()
+    notes: Sequence[str] = ()

@@ -54,7 +54,9 @@ def life_map_of(results: Results) -> LifeMap | None:
     if fields is None:
         return None
     with np.load(results.file("life_map.npz"), allow_pickle=False) as stored:
-        return LifeMap(stored["points"], stored["polygons"], stored["life"], **fields["life_map"])
+        axes = dict(fields["life_map"])
+        lives = dict(zip(axes.pop("titles"), stored["lives"], strict=True))
+        return LifeMap(stored["points"], stored["polygons"], lives, **axes)
 
 
 def load_results(path: str | os.PathLike[str]) -> Results:

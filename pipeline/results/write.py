@@ -25,6 +25,8 @@ def write_results(folder: Path, case: Case[Any], outcome: Outcome, context: RunC
             "format": FORMAT,
             "metrics": [dataclasses.asdict(metric) for metric in outcome.metrics],
             "evidence": outcome.evidence,
+            "notes": outcome.notes,
+            "tables": [dataclasses.asdict(listing) for listing in outcome.tables],
             "inputs": _write_resolved_case(folder, case, outcome),
             "curves": _write_curves(folder, outcome),
             "figures": [{"file": f"{item.name}.png", "caption": item.caption} for item in outcome.pictures],

@@ -1,0 +1,113 @@
+"""Sections as Gmsh .msh files, with named physical groups."""
+
+import io
+import re
+import tempfile
+from collections import defaultdict
+from contextlib import redirect_stderr
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import GeometryError
+from .section import Section
+
+MAX_BYTES = 50_000_000
+# The name in a file of each of a section's boundaries. "tread" is taken, by the rubber.
+BOUNDARY_GROUPS = {"cavity": "cavity", "rim": "rim", "tread": "tread_surface"}
+_NAMES = re.compile(rb"(?s)\$PhysicalNames.*?\$EndPhysicalNames")
+_NAME = re.compile(rb'(?m)^\s*(\d)\s+(\d+)\s+"(.*)"')
+_CORNERS = {"line": [0, 1], "triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3]}
+
+
+@dataclass(frozen=True)
+class Groups:
+    """A file's nodes, and its cells and edges by physical group. A group with no name goes by its number."""
+
+    points: np.ndarray
+    surfaces: dict[str, np.ndarray]
+    curves: dict[str, np.ndarray]
+    is_higher_order: bool
+
+
+def section_as_msh(section: Section) -> bytes:
+    """Version 2.2 text, in mm, with x along the axle and y out from it."""
+    names = [f'1 {tag} "{name}"' for tag, name in enumerate(BOUNDARY_GROUPS.values(), 1)]
+    names += [f'2 {tag} "{name}"' for tag, name in enumerate(section.region_names, 4)]
+    elements = [(1, tag, edge) for tag, name in enumerate(BOUNDARY_GROUPS, 1) for edge in getattr(section, name)]
+    for tag, cell in zip(section.region + 4, section.cells, strict=True):
+        elements.append((2, tag, cell[:3]) if cell[2] == cell[3] else (3, tag, cell))
+    blocks = {
+        "PhysicalNames": names,
+        "Nodes": [f"{tag} {y!r} {r!r} 0" for tag, (y, r) in enumerate(section.points.tolist(), 1)],
+        "Elements": [f"{n} {kind} 2 {tag} {tag} {' '.join(map(str, nodes + 1))}" for n, (kind, tag, nodes) in enumerate(elements, 1)],
+    }
+    text = "".join("\n".join([f"${name}", str(len(lines)), *lines, f"$End{name}\n"]) for name, lines in blocks.items())
+    return f"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{text}".encode()
+
+
+def read_groups(path: Path) -> Groups:
+    """Read by meshio, not by Gmsh, which would run a script that poses as a mesh."""
+    import meshio
+
+    if path.stat().st_size > MAX_BYTES:
+        raise GeometryError(f"larger than the limit of {MAX_BYTES:,} bytes. Give the 2D section alone.")
+    data = path.read_bytes().removeprefix(b"\xef\xbb\xbf").lstrip()
+    version = re.match(rb"\$MeshFormat\s+(2\.\d|4\.1) +([01])", data)
+    if version is None:
+        raise GeometryError("not a Gmsh mesh of version 2.2 or 4.1. Export it from Gmsh as .msh.")
+    if version[2] == b"0":
+        data = data.replace(b"\r\n", b"\n").rstrip() + b"\n"
+    if b"$EndElements" not in data:
+        raise GeometryError("holds no mesh, or is cut short. Mesh the section in 2D and save it again.")
+    listed = _NAMES.search(data)
+    names = {(int(dim), int(tag)): name.decode(errors="replace") for dim, tag, name in _NAME.findall(listed[0] if listed else b"")}
+    # meshio keeps groups by name alone, so a curve would hide a surface of the same name.
+    data = _NAMES.sub(lambda block: _NAME.sub(rb'\1 \2 "\1-\2"', block[0]), data, count=1)
+    try:
+        with tempfile.TemporaryDirectory() as folder, redirect_stderr(io.StringIO()):
+            (Path(folder) / "section.msh").write_bytes(data)
+            mesh = meshio.gmsh.read(Path(folder) / "section.msh")
+    except Exception as error:  # meshio has no one error for a bad file.
+        raise GeometryError(f"cannot be read ({str(error)[:80]}). Save it again, with Mesh.SaveAll off.") from error
+    if "gmsh:physical" not in mesh.cell_data:
+        raise GeometryError("has no physical groups. Give each region and boundary one, and save with Mesh.SaveAll off.")
+    found: dict[int, dict[str, list[np.ndarray]]] = {1: defaultdict(list), 2: defaultdict(list)}
+    for index, (block, tags) in enumerate(zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True)):
+        if block.dim == 3:
+            raise GeometryError("holds 3D cells. Give the 2D section alone.")
+        if block.dim == 0:
+            continue
+        if block.data.min() < 0:
+            raise GeometryError("a cell uses a node that the file does not have.")
+        members = {int(tag): np.flatnonzero(tags == tag) for tag in np.unique(tags)}
+        for dim, tag in names:
+            chosen = mesh.cell_sets.get(f"{dim}-{tag}")
+            if dim == block.dim and chosen is not None and len(chosen[index]):  # pyright: ignore[reportArgumentType]
+                members[tag] = np.asarray(chosen[index], int)
+        if block.dim == 2 and 0 in members:
+            raise GeometryError("some cells are in no physical group. Give them one, and save with Mesh.SaveAll off.")
+        for tag, rows in members.items():
+            corners = block.data[rows][:, _CORNERS[block.type.rstrip("0123456789")]]
+            found[block.dim][names.get((block.dim, tag), str(tag))].append(corners.astype(np.int64))
+    curves, surfaces = ({name: np.concatenate(parts) for name, parts in found[dim].items()} for dim in (1, 2))
+    if not surfaces or not np.isfinite(mesh.points).all():
+        raise GeometryError("has no surface cells in a physical group, or a node that is not finite.")
+    return Groups(mesh.points, surfaces, curves, any(block.type[-1].isdigit() for block in mesh.cells))
+
+
+def in_section_plane(groups: Groups, radial_axis: str | None) -> np.ndarray:
+    """The points as (along the axle, out from it), in the file's unit."""
+    used = groups.points[np.unique(np.concatenate(list(groups.surfaces.values())))]
+    spans = np.ptp(used, axis=0)
+    if spans.min() > 1e-6 * spans.max():
+        raise GeometryError("the section must lie in the xy, xz or yz plane.")
+    plane = [axis for axis in range(3) if axis != spans.argmin()]
+    clear = [axis for axis in plane if np.abs(used[:, axis]).min() > 0.4 * spans[axis] and np.ptp(np.sign(used[:, axis])) == 0]
+    if radial_axis is None and len(clear) != 1:
+        raise GeometryError("cannot tell which way is out from the axle, which must pass through the origin.", "radial_axis")
+    radial = clear[0] if radial_axis is None else "xyz".index(radial_axis)
+    if radial not in clear:
+        raise GeometryError(f"the section does not lie clear of the axle in {radial_axis}.", "radial_axis")
+    return np.column_stack([groups.points[:, sum(plane) - radial], np.abs(groups.points[:, radial])])

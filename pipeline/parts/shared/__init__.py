@@ -1,0 +1,3 @@
+"""Keys and presentation that more than one part uses."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""One point of rubber, with no mesh."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""A pneumatic tire, rolling under load."""
+
+__all__: list[str] = []

@@ -1,0 +1,157 @@
+"""What each region of a tire's section is made of."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ....meshes.tire.dimensions import gauge_of
+from ....meshes.tire.meridian import layer_thickness
+from ....meshes.tire.section import Section
+from ....meshes.tire.size import parse_size
+from ....postprocess.damage.curve import FatigueCurve
+from ....solvers.reinforcement import Material, orthotropic, orthotropic_stiffness, with_cords
+from ...errors import BadKeyError
+from ...text import suggestion
+from ..shared.rubber import borrowed, curve_keys, curve_of, rubber_of
+from ..shared.rubber_keys import TearingKeys
+from .construction_keys import CompoundKeys, CordKeys, OwnCompoundKeys, RegionKeys
+from .schema import Schema
+
+_STEEL_KG_M3 = 7850.0
+# Modulus in MPa and area in mm² of one cord of a 215/55R16. The area goes with the tire's gauge.
+_CORDS = {"belt": (200_000.0, 0.22), "carcass": (5000.0, 0.3), "cap_ply": (3000.0, 0.2)}
+_TRUCK_CARCASS_MPA = 60_000.0
+
+
+@dataclass(frozen=True)
+class Region:
+    """`table` is where its compound's keys stand. `curve` is None in a cord layer, whose smeared strain is not its rubber's."""
+
+    name: str
+    cells: np.ndarray
+    table: str
+    compound: CompoundKeys
+    material: Material
+    density: float
+    thickness: float
+    curve: FatigueCurve | None
+    borrows_curve: bool
+    tearing: TearingKeys
+
+
+@dataclass(frozen=True)
+class Construction:
+    section: Section
+    regions: list[Region]
+    seat_radius: float
+    derived: dict[str, Any]
+
+    @cached_property
+    def materials(self) -> dict[str, Material]:
+        return {region.name: region.material for region in self.regions}
+
+    def assessed(self) -> Iterator[tuple[Region, FatigueCurve]]:
+        """The rubber regions, less the seat: the rim clamps all below the bead wire's top, by a fit that is not modelled."""
+        for region in self.regions:
+            cells = region.cells[self.section.centres[region.cells, 1] > self.seat_radius]
+            if region.curve is not None and len(cells):
+                yield replace(region, cells=cells), region.curve
+
+    def region_of(self, cell: int) -> Region:
+        return self.regions[self.section.region[cell]]
+
+    def by_cell(self, values: list[float]) -> np.ndarray:
+        """One value for each region, spread over its cells."""
+        return np.array(values)[self.section.region]
+
+    @cached_property
+    def ring_volumes(self) -> np.ndarray:
+        return 2 * np.pi * self.section.centres[:, 1] * self.section.areas
+
+
+def _standard_regions(belt_angle: float) -> list[RegionKeys]:
+    return [
+        *(RegionKeys(group=name, compound=name) for name in ("tread", "sidewall", "apex", "rim_strip", "inner_liner")),
+        *(RegionKeys(group=name) for name in ("belt_cushion", "belt_rubber", "belt_wedge", "ply_rubber")),
+        RegionKeys(group="belt_1", cords="belt", angle_deg=belt_angle),
+        RegionKeys(group="belt_2", cords="belt", angle_deg=-belt_angle),
+        RegionKeys(group="carcass", cords="carcass"),
+        RegionKeys(group="turn_up", cords="carcass"),
+        RegionKeys(group="cap_ply", cords="cap_ply"),
+        RegionKeys(group="bead", compound="apex", cords="bead"),
+    ]
+
+
+def construction_of(keys: Schema, section: Section, derived: dict[str, Any]) -> Construction:
+    entries = {entry.group: (entry, "") for entry in _standard_regions(keys.geometry.belt_angle_deg)}
+    for number, entry in enumerate(keys.section.regions if keys.section else ()):
+        if entry.group not in section.region_names:
+            problem = f"the section has no physical surface {entry.group!r}. {suggestion(entry.group, section.region_names)}"
+            raise BadKeyError(f"section.regions.{number}.group", problem)
+        if entries.get(entry.group, ("", ""))[1]:
+            raise BadKeyError(f"section.regions.{number}.group", f"{entry.group!r} is listed twice.")
+        entries[entry.group] = entry, f"section.regions.{number}.rubber"
+    if unknown := [repr(name) for name in section.region_names if name not in entries]:
+        raise BadKeyError("section.regions", f"has no entry for the surface {', '.join(unknown)}. Say what each is made of.")
+    derived = dict(derived)
+    regions = [_region(keys, section, *entries[name], derived) for name in section.region_names]
+    if not any(region.material.is_reinforced for region in regions):
+        raise BadKeyError("section.regions", "no region has cords. A tire needs at least a carcass.")
+    beads = [section.cells[region.cells] for region in regions if entries[region.name][0].cords == "bead"]
+    tire = Construction(section, regions, max((section.points[nodes, 1].max() for nodes in beads), default=0.0), derived)
+    if not any(tire.assessed()):
+        raise BadKeyError("section.regions", "no region is rubber, so there is nothing to assess.")
+    return tire
+
+
+def _region(keys: Schema, section: Section, entry: RegionKeys, own_table: str, derived: dict[str, Any]) -> Region:
+    cells = section.cells_of(entry.group)
+    compound, table = keys.rubber, "rubber"
+    if entry.rubber is not None:
+        compound, table = entry.rubber, own_table
+    elif entry.compound != "skim":
+        compound, table = getattr(keys.compounds, entry.compound), f"compounds.{entry.compound}"
+    own = compound if isinstance(compound, OwnCompoundKeys) else None
+    rubber, skim = rubber_of(compound), rubber_of(keys.rubber)
+    sn, sn_table = (own.sn, f"{table}.sn") if own and own.sn else (keys.sn, "sn")
+    if sn.basis == "peak":
+        raise BadKeyError(f"{sn_table}.basis", "in a tire, a steady stress must do no damage. Fit the curve on the range.")
+    borrows = own is not None and own.sn is None
+    curve = curve_of(sn, skim if borrows else rubber, "range")
+    derived |= curve_keys(curve, sn_table)
+    curve = borrowed(curve, skim, rubber) if borrows else curve
+
+    material, steel, thickness = Material(rubber), 0.0, 0.0
+    if entry.cords is not None:
+        angle = np.radians(90.0 * (entry.cords == "carcass") if entry.angle_deg is None else entry.angle_deg)
+        thickness, curve = layer_thickness(section, cells), None
+        if entry.cords == "bead":
+            steel = keys.cords.bead.fill
+            material = with_cords(rubber, keys.cords.bead.modulus_mpa * steel, angle)
+        elif (cords := getattr(keys.cords, entry.cords)).orthotropic is not None:
+            material = _orthotropic(cords, entry.cords, angle)
+        else:
+            modulus, area = _cord(keys, cords, entry.cords)
+            derived |= {f"cords.{entry.cords}.modulus_mpa": modulus, f"cords.{entry.cords}.area_mm2": area}
+            share = area / cords.pitch_mm / thickness
+            material, steel = with_cords(rubber, modulus * share, angle, cords.compression_ratio), min(share, 1) * (modulus > 5e4)
+    density = compound.density_kg_m3 + steel * (_STEEL_KG_M3 - compound.density_kg_m3)
+    tearing = own.tearing if own and own.tearing else keys.tearing
+    return Region(entry.group, cells, table, compound, material, density, thickness, curve, borrows, tearing)
+
+
+def _cord(keys: Schema, cords: CordKeys, name: str) -> tuple[float, float]:
+    size, (modulus, area) = parse_size(keys.geometry.size), _CORDS[name]
+    modulus = _TRUCK_CARCASS_MPA if size.is_truck and name == "carcass" else modulus
+    return cords.modulus_mpa or modulus, cords.area_mm2 or round(area * gauge_of(size), 4)
+
+
+def _orthotropic(cords: CordKeys, name: str, angle: float) -> Material:
+    constants = tuple((cords.orthotropic.model_dump() if cords.orthotropic else {}).values())
+    try:
+        return orthotropic(orthotropic_stiffness(constants[:3], constants[3:6], constants[6:]), angle)
+    except ValueError as error:
+        raise BadKeyError(f"cords.{name}.orthotropic", f"{error}.") from error

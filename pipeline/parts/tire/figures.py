@@ -1,0 +1,155 @@
+"""A tire's figures. All are drawn by Matplotlib, the 3D one too, so that none needs OpenGL."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ....meshes.tire.section import Section, directed_edges, edge_keys, outline
+from ...results.life_colours import LEGEND, draw_cells, life_bar, life_colours, life_range, life_scale
+from ...results.outcome import Picture
+from ...results.pictures import fix_margins
+from ...text import literal
+from .assessment import Assessment
+from .fields import contact_pressure
+from .solve import Solved
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_ZOOM_MM = np.array([22.0, 20.0])
+_EYE = np.array([0.62, -0.70, 0.354])
+
+
+def _draw_section(axes: "Axes", section: Section, colours: np.ndarray) -> None:
+    from matplotlib.collections import LineCollection
+
+    draw_cells(axes, section.points[section.cells], colours)
+    borders = np.concatenate([outline(section.cells[section.cells_of(name)]) for name in section.region_names])
+    axes.add_collection(LineCollection(section.points[borders], colors="k", linewidths=0.25))  # pyright: ignore[reportArgumentType]
+    axes.set(aspect="equal", xlabel="y, mm", ylabel="r, mm")
+
+
+def section_picture(section: Section) -> Picture:
+    def draw(figure: "Figure") -> None:
+        from matplotlib import colormaps
+        from matplotlib.patches import Patch
+
+        axes, colours = figure.subplots(), colormaps["tab20"](np.arange(len(section.region_names)) % 20)
+        draw_cells(axes, section.points[section.cells], colours[section.region], edges=(0, 0, 0, 0.35))
+        axes.set(aspect="equal", xlabel="y, mm", ylabel="r, mm")
+        patches = [Patch(color=colour, label=literal(name)) for colour, name in zip(colours, section.region_names[:24], strict=False)]
+        axes.legend(handles=patches, loc="center", ncols=2, frameon=False)
+
+    return Picture("section", "The section's regions and cells.", draw, (9, 5.2), section)
+
+
+def life_map_picture(section: Section, assessment: Assessment, name: str) -> Picture:
+    def draw(figure: "Figure") -> None:
+        fix_margins(figure, 0.06, 0.06, 0.97, 0.93, 0.14)
+        whole, close = figure.subplots(1, 2, width_ratios=(2, 1))
+        scale = life_scale(life_range([assessment.life]))
+        for axes in (whole, close):
+            _draw_section(axes, section, life_colours(assessment.life, scale))
+        for number, cell in enumerate(assessment.ranked[:5], 1):
+            place = section.centres[cell]
+            towards = (section.points.min(axis=0) + section.points.max(axis=0)) / 2 - place
+            angle = np.arctan2(towards[1], towards[0]) + (0, 0.45, -0.45, 0.9, -0.9)[number - 1]
+            label_at = place + 24 * np.array([np.cos(angle), np.sin(angle)])
+            whole.annotate(str(number), tuple(place), tuple(label_at), arrowprops={"arrowstyle": "-", "shrinkB": 0}, ha="center")
+        centre = section.centres[assessment.ranked[0] if assessment.ranked else 0]
+        centre = np.clip(centre, section.points.min(axis=0) + 0.7 * _ZOOM_MM, section.points.max(axis=0) - 0.7 * _ZOOM_MM)
+        (left, bottom), (right, top) = centre - _ZOOM_MM, centre + _ZOOM_MM
+        close.set(xlim=(left, right), ylim=(bottom, top), ylabel="", title="round hot spot 1" if assessment.ranked else "")
+        if np.isfinite(assessment.life).any():
+            life_bar(close, scale, f"B50 life, years ({assessment.model} model)", location="bottom", pad=0.16)
+        else:
+            whole.text(0.5, 0.4, "unlimited life everywhere", transform=whole.transAxes, ha="center")
+
+    caption = f"Life on the section by the {assessment.model} model, with the worst hot spots numbered. {LEGEND}"
+    return Picture(name, caption, draw, (10, 4.4))
+
+
+def section_field_picture(section: Section, values: np.ndarray, name: str, label: str, caption: str, log: bool = False) -> Picture:
+    """With `log`, low values are the bad ones, as in a life map."""
+
+    def draw(figure: "Figure") -> None:
+        from matplotlib.cm import ScalarMappable
+        from matplotlib.colors import Normalize
+
+        axes = figure.subplots()
+        if log:
+            least = life_range([values])[0]
+            scale = life_scale((least, 30 * least))
+            _draw_section(axes, section, life_colours(values, scale))
+            life_bar(axes, scale, label, shrink=0.8)
+        else:
+            scale = ScalarMappable(Normalize(values.min(), values.max()), "inferno")
+            _draw_section(axes, section, np.asarray(scale.to_rgba(values)))
+            figure.colorbar(scale, ax=axes, label=label, shrink=0.8)
+
+    return Picture(name, caption, draw, (8.5, 4.4), (section, values, label))
+
+
+def cutaway_picture(section: Section, solved: Solved, life: np.ndarray) -> Picture:
+    """The surface's faces, shaded and painted from far to near."""
+
+    def draw(figure: "Figure") -> None:
+        from matplotlib.collections import PolyCollection
+
+        positions = np.moveaxis(solved["positions"], 1, 2)
+        sectors = positions.shape[1]
+        planes = np.arange(round(0.22 * sectors), round(0.94 * sectors) + 1)
+        edges, owner = directed_edges(section.cells)
+        on_surface = np.isin(edge_keys(edges), edge_keys(outline(section.cells)))
+        start, end = positions[edges[on_surface, 0]], positions[edges[on_surface, 1]]
+        skin = np.stack([start[:, planes[:-1]], end[:, planes[:-1]], end[:, planes[1:]], start[:, planes[1:]]], axis=2)
+        faces = np.concatenate([skin.reshape(-1, 4, 3), positions[section.cells[:, ::-1], planes[0]], positions[section.cells, planes[-1]]])
+        cells = np.r_[owner[on_surface].repeat(len(planes) - 1), : len(life), : len(life)]
+        normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
+        facing = normals @ _EYE / np.maximum(np.linalg.norm(normals, axis=1), 1e-12)
+        shown = np.flatnonzero(facing > 0)
+        shown = shown[np.argsort(faces[shown].mean(axis=1) @ _EYE)]
+        right = np.cross((0, 0, 1), _EYE)
+        screen = np.stack([right, np.cross(_EYE, right)], axis=1) / np.linalg.norm(right)
+        scale = life_scale(life_range([life]))
+        colours = life_colours(life, scale)[cells[shown]]
+        colours[:, :3] *= np.minimum(0.5 + 0.6 * facing[shown, None], 1)
+        fix_margins(figure, 0, 0, 0.95, 1)
+        axes = figure.subplots()
+        axes.add_collection(PolyCollection(faces[shown] @ screen, facecolors=colours, edgecolors="face", linewidths=0.4))  # pyright: ignore[reportArgumentType]
+        axes.autoscale_view()
+        axes.set(aspect="equal")
+        axes.set_axis_off()
+        if np.isfinite(life).any():
+            life_bar(axes, scale, "B50 life, years", shrink=0.6)
+
+    return Picture("life_3d", "Life on the loaded tire, cut away. The road is below.", draw, (7.5, 6.5))
+
+
+def footprint_picture(section: Section, solved: Solved) -> Picture:
+    def draw(figure: "Figure") -> None:
+        pressure, positions = contact_pressure(solved), solved["positions"]
+        touching = np.flatnonzero(pressure.any(axis=0))
+        planes = np.arange(touching[0] - 1, touching[-1] + 2) % pressure.shape[1]
+        axes, image = figure.subplots(), None
+        for edge in section.tread[pressure[section.tread].any(axis=(1, 2))]:
+            x, y, values = (field[edge][:, planes] for field in (positions[:, 0], positions[:, 1], pressure))
+            image = axes.pcolormesh(y, x, values, shading="gouraud", cmap="YlOrRd", vmin=0, vmax=pressure.max())
+        slipping = np.nonzero(solved["slipping"])
+        axes.plot(positions[:, 1][slipping], positions[:, 0][slipping], "k.", markersize=3)
+        axes.set(aspect="equal", xlabel="across, mm", ylabel="along, mm")
+        axes.grid(False)
+        if image:
+            figure.colorbar(image, label="contact pressure, MPa")
+
+    return Picture("footprint", "The footprint. Dots mark the nodes that slip.", draw, (7, 5.2), solved.key)
+
+
+def cycle_picture(angles: np.ndarray, history: np.ndarray, unit: str, region: str) -> Picture:
+    def draw(figure: "Figure") -> None:
+        axes = figure.subplots()
+        axes.plot(angles, history, ".-", markersize=3)
+        axes.set(xlabel="angle from the footprint's centre, degrees", ylabel=unit, xticks=range(-180, 181, 45), ylim=(0, None))
+
+    return Picture("hot_spot_cycle", f"One revolution at the worst hot spot, in {region}.", draw, (8, 3.6), (history, unit))

@@ -1,0 +1,20 @@
+"""Fill a template. Everything that goes in is escaped."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from ..text import shown
+
+
+def embedded(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
+def write_page(path: Path, template: str, **values: Any) -> None:
+    loader = FileSystemLoader(Path(__file__).parent / "templates")
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.filters["shown"] = shown
+    path.write_text(environment.get_template(template).render(values), encoding="utf-8")
