@@ -57,7 +57,8 @@ def _intervals(profile: Profile, grooves: list[tuple[float, float]]) -> list[tup
         at["belt1"]: 1.4,
         at["cap_ply"]: 1.4,
         at["shoulder"]: 2.0,
-        at["buttress"]: 5.0,
+        at["wing"]: 4.0,
+        at["buttress"]: 4.0,
         at["turn_up"]: 7.0,
         at["apex"]: 5.0,
         max(at["flange"] - near, (at["apex"] + at["flange"]) / 2): 5.0,
@@ -79,7 +80,7 @@ def _layer_regions(at: dict[str, float], s: float) -> list[str]:
         belt1 = "belt_1" if s < at["belt1"] else "belt_wedge"
         belt2 = "belt_2" if s < at["belt2"] else "belt_wedge"
         outside = ["belt_cushion", belt1, "belt_rubber" if s < at["wedge"] else "belt_wedge", belt2, "cap_ply", "tread"]
-    elif s < at["shoulder"]:
+    elif s < at["wing"]:  # The cushion and the tread's wing run on down the buttress.
         outside = ["belt_cushion"] * 4 + ["tread"] * 2
     elif s < at["turn_up"]:
         outside = ["sidewall"] * 6

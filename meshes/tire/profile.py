@@ -135,7 +135,7 @@ class Profile:
         shoulder = max(self.station_under(tire.tread_width_mm / 2 + 0.45 * tire.groove_depth_mm), cap_ply + tire.gauge)
         buttress = shoulder + min(0.2 * tire.size.height_mm, 0.7 * max(self.station["turn_up"] - shoulder, 3))
         stations = {"belt2": belt2, "belt1": belt1, "cap_ply": cap_ply, "shoulder": shoulder, "buttress": buttress}
-        return stations | {"wedge": belt2 - tire.wedge_width_mm}
+        return stations | {"wedge": belt2 - tire.wedge_width_mm, "wing": 0.4 * shoulder + 0.6 * buttress}
 
     def _side_offsets(self) -> PchipInterpolator:
         """Curves 3 to 8 below the shoulder: they even out in the sidewall, then open into apex, turn-up and rim strip."""

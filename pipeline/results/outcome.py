@@ -114,6 +114,7 @@ class Outcome:
 
     The first metric is the life that designs are ranked by. `derived` gives, by dotted key, the values that the
     recipe worked out for keys that the case left open. `files` are further results, by name. `notes` follow the answer.
+    `sources` says where a derived value comes from, where that is not the schema's mark.
     """
 
     summary: Mapping[str, Any]
@@ -127,3 +128,4 @@ class Outcome:
     files: Mapping[str, bytes] = field(default_factory=dict)
     tables: Sequence[Listing] = ()
     notes: Sequence[str] = ()
+    sources: Mapping[str, str] = field(default_factory=dict)

@@ -88,6 +88,6 @@ def _write_resolved_case(folder: Path, case: Case[Any], outcome: Outcome) -> lis
     for entry in entries(case.keys):
         value = derived.get(entry.key, entry.value)
         if value is not None and entry.key not in ("format", "kind", "name"):
-            source = entry.source if entry.value == entry.default else USERS_OWN
+            source = outcome.sources.get(entry.key, entry.source) if entry.value == entry.default else USERS_OWN
             inputs.append({"key": entry.key, "value": value, "source": source, "doc": entry.doc})
     return inputs

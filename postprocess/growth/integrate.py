@@ -13,7 +13,7 @@ import numpy as np
 from ...solvers.errors import SolveError
 
 Crack = TypeVar("Crack")
-StopReason = Literal["fracture", "through the wall", "through the width", "arrest", "never starts", "cracks met"]
+StopReason = Literal["fracture", "through the wall", "through the width", "arrest", "never starts", "cracks met", "breaks out"]
 # From driving forces (sample, tip, ...) to growth in mm per block (sample, tip).
 Rates = Callable[[np.ndarray], np.ndarray]
 
@@ -131,7 +131,8 @@ def grow(
             share /= 3
             continue
         miss += min(abs(blocks - _over(coarse, rates, start, part * length)[0]), blocks) / 4
-        allowed = tolerance * (last.blocks + blocks)
+        # Early on, the life to come is the yardstick: about what a fifth of the crack's size takes at this pace.
+        allowed = tolerance * max(last.blocks + blocks, blocks * 0.2 / share)
         if miss > 2 * allowed and share > _SMALLEST_STEP:
             share = max(share * max(0.8 * (allowed / miss) ** 0.5, 0.25), _SMALLEST_STEP)
             continue

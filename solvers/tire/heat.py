@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import splu
-from skfem import Basis, BilinearForm, ElementTriP2, FacetBasis, LinearForm, MeshTri
-from skfem.helpers import dot, grad
+from skfem import Basis, ElementTriP2, FacetBasis, MeshTri
 
 from ...meshes.tire.section import Section, edge_keys
+from ..conduction import conduction, heating, product
 
 
 @dataclass(frozen=True)
@@ -31,19 +31,8 @@ class Warming:
     lost: float
 
 
-@BilinearForm
-def _conduction(u: Any, v: Any, w: Any) -> np.ndarray:
-    return w["k"] * dot(grad(u), grad(v)) * 2 * np.pi * w.x[1]
-
-
-@BilinearForm
-def _film(u: Any, v: Any, w: Any) -> np.ndarray:
-    return u * v * 2 * np.pi * w.x[1]
-
-
-@LinearForm
-def _source(v: Any, w: Any) -> np.ndarray:
-    return w["q"] * v * 2 * np.pi * w.x[1]
+def _girth(basis: Any) -> np.ndarray:
+    return 2 * np.pi * np.asarray(basis.global_coordinates())[1]
 
 
 def warming(section: Section, conductivity: np.ndarray, source: np.ndarray, cooling: Cooling) -> Warming:
@@ -55,19 +44,20 @@ def warming(section: Section, conductivity: np.ndarray, source: np.ndarray, cool
     inside, on_rim = (np.isin(edge_keys(mesh.facets[:, surface].T), edge_keys(edges)) for edges in (section.cavity, section.rim))
 
     def film(facets: np.ndarray, coefficient: float) -> Any:
-        return coefficient * _film.assemble(FacetBasis(mesh, basis.elem, facets=surface[facets], intorder=5))
+        on_surface = FacetBasis(mesh, basis.elem, facets=surface[facets], intorder=5)
+        return coefficient * product.assemble(on_surface, girth=_girth(on_surface))
 
     to_air = film(~inside & ~on_rim, cooling.outside) + film(on_rim & ~inside, cooling.rim)
     to_cavity = film(inside, cooling.cavity)
-    factors = splu((_conduction.assemble(basis, k=conductivity[owner, None] + 0 * basis.dx) + to_air + to_cavity).tocsc())
-    heating, coupling = _source.assemble(basis, q=source[owner, None] + 0 * basis.dx), to_cavity @ np.ones(basis.N)
+    factors = splu((conduction.assemble(basis, girth=_girth(basis), k=conductivity[owner, None] + 0 * basis.dx) + to_air + to_cavity).tocsc())
+    made, coupling = heating.assemble(basis, girth=_girth(basis), q=source[owner, None] + 0 * basis.dx), to_cavity @ np.ones(basis.N)
     seats = section.points[section.rim.ravel()] / 1000
     wheel = cooling.wheel * 2 * np.pi * seats[:, 1].min() * np.ptp(seats[:, 0])
-    unheated, per_kelvin = factors.solve(heating), factors.solve(coupling)
+    unheated, per_kelvin = factors.solve(made), factors.solve(coupling)
     cavity = float(coupling @ unheated / (wheel + coupling @ (1 - per_kelvin)))
     rise = unheated + cavity * per_kelvin
     by_cell = np.bincount(owner, (np.asarray(basis.interpolate(rise)) * basis.dx).sum(axis=1)) / np.bincount(owner, basis.dx.sum(axis=1))
-    return Warming(by_cell, cavity, float(heating.sum()), float((to_air @ rise).sum() + wheel * cavity))
+    return Warming(by_cell, cavity, float(made.sum()), float((to_air @ rise).sum() + wheel * cavity))
 
 
 def _triangles(section: Section) -> tuple[np.ndarray, np.ndarray]:

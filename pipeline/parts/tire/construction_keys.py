@@ -51,7 +51,7 @@ class GeometryKeys(Table):
 
 
 class CompoundKeys(RubberKeys):
-    tan_delta: float = key(0.15, "Loss factor, picked for a rolling resistance in the label range.", "chosen", ge=0, le=1)
+    tan_delta: float = key(0.21, "Loss factor, picked for a rolling resistance in the label range.", "chosen", ge=0, le=1)
     conductivity_w_m_k: float = key(0.25, "Thermal conductivity.", ge=0.01, le=100)
     density_kg_m3: float = key(1150.0, "Density.", ge=100, le=10_000)
 

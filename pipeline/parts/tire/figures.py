@@ -51,12 +51,12 @@ def life_map_picture(section: Section, assessment: Assessment, name: str) -> Pic
         scale = life_scale(life_range([assessment.life]))
         for axes in (whole, close):
             _draw_section(axes, section, life_colours(assessment.life, scale))
-        for number, cell in enumerate(assessment.ranked[:5], 1):
+        low, span, shown = section.points.min(axis=0), np.ptp(section.points, axis=0), assessment.ranked[:5]
+        for row, cell in enumerate(sorted(shown, key=lambda cell: (-section.centres[cell, 1] // 15, abs(section.centres[cell, 0])))):
             place = section.centres[cell]
-            towards = (section.points.min(axis=0) + section.points.max(axis=0)) / 2 - place
-            angle = np.arctan2(towards[1], towards[0]) + (0, 0.45, -0.45, 0.9, -0.9)[number - 1]
-            label_at = place + 24 * np.array([np.cos(angle), np.sin(angle)])
-            whole.annotate(str(number), tuple(place), tuple(label_at), arrowprops={"arrowstyle": "-", "shrinkB": 0}, ha="center")
+            label_at = low + span * (0.5 + 0.22 * np.sign(place[0] - low[0] - span[0] / 2), 0.7 - 0.11 * row)
+            line = {"arrowstyle": "-", "shrinkB": 0, "linewidth": 0.7}
+            whole.annotate(str(shown.index(cell) + 1), tuple(place), tuple(label_at), arrowprops=line, ha="center")
         centre = section.centres[assessment.ranked[0] if assessment.ranked else 0]
         centre = np.clip(centre, section.points.min(axis=0) + 0.7 * _ZOOM_MM, section.points.max(axis=0) - 0.7 * _ZOOM_MM)
         (left, bottom), (right, top) = centre - _ZOOM_MM, centre + _ZOOM_MM
@@ -64,7 +64,7 @@ def life_map_picture(section: Section, assessment: Assessment, name: str) -> Pic
         if np.isfinite(assessment.life).any():
             life_bar(close, scale, f"B50 life, years ({assessment.model} model)", location="bottom", pad=0.16)
         else:
-            whole.text(0.5, 0.4, "unlimited life everywhere", transform=whole.transAxes, ha="center")
+            whole.text(0.5, 0.1, "unlimited life everywhere", transform=whole.transAxes, ha="center")
 
     caption = f"Life on the section by the {assessment.model} model, with the worst hot spots numbered. {LEGEND}"
     return Picture(name, caption, draw, (10, 4.4))

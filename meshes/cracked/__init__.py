@@ -1,0 +1,3 @@
+"""Plane bodies with cracks, in triangles."""
+
+__all__: list[str] = []

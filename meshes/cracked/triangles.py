@@ -1,0 +1,174 @@
+"""Mesh a plane body with Gmsh, graded towards each crack tip, and part the cracks' faces."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..errors import GeometryError
+from ..gmsh_model import gmsh_model, model_points
+from .cracks import Crack, Tip, gap_to_others, tips_of
+
+_TRIANGLE = 2
+_GRADING = 0.33
+_CELLS_IN_DOMAIN_RADIUS = 30
+
+
+@dataclass(frozen=True)
+class Loop:
+    """A closed boundary with the solid on its left, as a point for each parameter from 0 to `period`.
+
+    `breaks` are parameters that must be nodes: corners and cracks' mouths. The parameter is about the length in mm.
+    """
+
+    point_at: Callable[[float], np.ndarray]
+    period: float
+    breaks: Sequence[float]
+    size_at: Callable[[float], float]
+
+
+@dataclass(frozen=True)
+class CrackedMesh:
+    """`loops` holds each boundary's edges, and `faces` all cracks' edges; both have the solid on their left.
+
+    `domains` is the radius round each tip that is clear of surfaces, corners and other cracks.
+    """
+
+    points: np.ndarray
+    triangles: np.ndarray
+    loops: list[np.ndarray]
+    faces: np.ndarray
+    tips: list[Tip]
+    domains: list[float]
+
+
+def _graded(start: float, end: float, size_at: Callable[[float], float]) -> np.ndarray:
+    """Parameters from start up to, but not at, the end."""
+    marks = [start]
+    while marks[-1] < end:
+        marks.append(marks[-1] + size_at(min(marks[-1] + size_at(marks[-1]) / 2, end)))
+    cells = float(np.interp(end, marks, np.arange(len(marks))))
+    return np.interp(np.linspace(0, cells, max(round(cells), 1) + 1)[:-1], np.arange(len(marks)), marks)
+
+
+def cracked_mesh(
+    loops: Sequence[Loop],
+    cracks: tuple[Crack, ...],
+    clearance: Callable[[np.ndarray], float],
+    largest: float,
+    refine: float = 1.0,
+    spots: Sequence[tuple[np.ndarray, float]] = (),
+) -> CrackedMesh:
+    """The first loop is the outer one. `clearance(point)` is the distance to the surface; `spots` ask for cell sizes."""
+    tips = tips_of(cracks)
+    domains = [
+        0.7 * min(tip.straight, cracks[tip.crack].length / 2, clearance(tip.point), gap_to_others(cracks, tip)) for tip in tips
+    ]
+    wanted = [*spots, *((tip.point, domain / _CELLS_IN_DOMAIN_RADIUS) for tip, domain in zip(tips, domains, strict=True))]
+    centres, sizes = np.array([centre for centre, _ in wanted]).reshape(-1, 2), np.array([size for _, size in wanted])
+
+    def size_near(point: np.ndarray) -> float:
+        return float((sizes + _GRADING * np.hypot(*(centres - point).T)).min(initial=largest)) / refine
+
+    outlines = []
+    for loop in loops:
+        breaks = sorted({mark % loop.period for mark in loop.breaks}) or [0.0]
+        spans = pairwise([*breaks, breaks[0] + loop.period])
+        marks = [_graded(a, b, lambda s, loop=loop: min(size_near(loop.point_at(s)), loop.size_at(s) / refine)) for a, b in spans]
+        outlines.append(np.array([loop.point_at(mark) for mark in np.concatenate(marks)]))
+    paths = [_along(crack.path, size_near) for crack in cracks]
+
+    with gmsh_model("cracked body") as gmsh:
+        for option, value in (("Geometry.AutoCoherence", 0), ("Mesh.LcIntegrationPrecision", 1e-3), ("Mesh.MeshSizeMax", largest / refine)):
+            gmsh.option.setNumber(option, value)
+        fields = [gmsh.model.mesh.field.add("MathEval") for _ in wanted]
+        for field, (x, y), size in zip(fields, centres, sizes, strict=True):
+            formula = f"({size:.12f} + {_GRADING} * Sqrt((x - ({x:.12f}))^2 + (y - ({y:.12f}))^2)) / {refine:.6f}"
+            gmsh.model.mesh.field.setString(field, "F", formula)
+        if fields:
+            least = gmsh.model.mesh.field.add("Min")
+            gmsh.model.mesh.field.setNumbers(least, "FieldsList", fields)
+            gmsh.model.mesh.field.setAsBackgroundMesh(least)
+        points, triangles, rings, chains = _triangulate(gmsh, outlines, paths, cracks)
+    return _parted(points, triangles, rings, chains, cracks, tips, domains)
+
+
+def _along(path: np.ndarray, size_near: Callable[[np.ndarray], float]) -> np.ndarray:
+    pieces = []
+    for start, end in pairwise(path):
+        length = float(np.linalg.norm(end - start))
+        heading = (end - start) / length
+        pieces.append(start + np.outer(_graded(0, length, lambda s, a=start, b=heading: size_near(a + s * b)), heading))
+    return np.vstack([*pieces, path[-1]])
+
+
+def _triangulate(
+    gmsh: Any, outlines: list[np.ndarray], paths: list[np.ndarray], cracks: tuple[Crack, ...]
+) -> tuple[np.ndarray, np.ndarray, list[np.ndarray], list[np.ndarray]]:
+    """Points, triangles, and the nodes along each loop and each crack."""
+    geo = gmsh.model.geo
+
+    def lines(tags: list[int]) -> list[int]:
+        made = [geo.addLine(a, b) for a, b in pairwise(tags)]
+        for line in made:
+            geo.mesh.setTransfiniteCurve(line, 2)
+        return made
+
+    rings = [[geo.addPoint(x, y, 0) for x, y in outline] for outline in outlines]
+    surface = geo.addPlaneSurface([geo.addCurveLoop(lines([*ring, ring[0]])) for ring in rings])
+    on_surface, surface_tags = np.concatenate(outlines), [tag for ring in rings for tag in ring]
+    chains = []
+    for path, crack in zip(paths, cracks, strict=True):
+        mouth = [] if crack.is_buried else [surface_tags[np.linalg.norm(on_surface - path[0], axis=1).argmin()]]
+        chains.append(mouth + [geo.addPoint(x, y, 0) for x, y in path[len(mouth) :]])
+    embedded = [line for chain in chains for line in lines(chain)]
+    geo.synchronize()
+    if embedded:
+        gmsh.model.mesh.embed(1, embedded, 2, surface)
+    try:
+        gmsh.model.mesh.generate(2)
+    except Exception as error:  # Gmsh raises the bare class.
+        raise GeometryError(f"Gmsh cannot mesh these cracks ({error}).") from error
+    used, triangles = np.unique(gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64), return_inverse=True)
+    if not len(used):
+        raise GeometryError("Gmsh cannot mesh these cracks.")
+
+    def nodes(tags: list[int]) -> np.ndarray:
+        return np.searchsorted(used, [int(gmsh.model.mesh.getNodes(0, tag)[0][0]) for tag in tags])
+
+    return model_points(gmsh)[used, :2], triangles.reshape(-1, 3), [*map(nodes, rings)], [*map(nodes, chains)]
+
+
+def _parted(
+    points: np.ndarray,
+    triangles: np.ndarray,
+    rings: list[np.ndarray],
+    chains: list[np.ndarray],
+    cracks: tuple[Crack, ...],
+    tips: list[Tip],
+    domains: list[float],
+) -> CrackedMesh:
+    """Give the triangles on each crack's left their own copies of its nodes."""
+    loops = [np.column_stack([ring, np.roll(ring, -1)]) for ring in rings]
+    places, faces = points @ (1, 1j), [np.empty((0, 2), int)]
+    centres = places[triangles].mean(axis=1)
+    for chain, crack in zip(chains, cracks, strict=True):
+        left = chain.copy()
+        for index in range(crack.is_buried, len(chain) - 1):
+            node, left[index] = chain[index], len(places)
+            places = np.append(places, places[node])
+            if index:
+                behind = places[chain[index - 1]]
+            else:  # At a mouth, the solid on the left ends at the edge that arrives there.
+                loop = next(loop for loop in loops if node in loop)
+                row = int(np.argmax(loop[:, 1] == node))
+                behind, loop[row, 1] = places[loop[row, 0]], left[index]
+            rows, corners = np.nonzero(triangles == node)
+            ahead = places[chain[index + 1]] - places[node]
+            angles = np.angle((np.append(centres[rows], behind) - places[node]) / ahead) % (2 * np.pi)
+            on_left = angles[:-1] < angles[-1]
+            triangles[rows[on_left], corners[on_left]] = left[index]
+        faces += [np.column_stack([left[:-1], left[1:]]), np.column_stack([chain[1:], chain[:-1]])]
+    return CrackedMesh(np.column_stack([places.real, places.imag]), triangles, loops, np.concatenate(faces), tips, domains)

@@ -1,0 +1,3 @@
+"""A brake drum with cracks."""
+
+__all__: list[str] = []

@@ -1,0 +1,82 @@
+"""Life against the initial depth of one radial crack at the bore, from K at a few depths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from ....postprocess.growth.laws import GrowthLaw
+from ....postprocess.growth.mixed_mode import driving_force
+from .stops import Stops
+
+SHALLOWEST_SHOWN_MM = 0.25
+_FINE = 400
+_AT_ONCE = 20
+
+
+def solved_depths(wall: float) -> np.ndarray:
+    """Evenly spaced in the logarithm of depth over ligament, in which K/√a is smooth."""
+    odds = np.geomspace(min(0.04 / wall, 0.004), 9, 15)
+    return wall * odds / (1 + odds)
+
+
+def rough_rows(depths: np.ndarray, correlation: float) -> np.ndarray:
+    """The depths at which a rough bore is solved too. Far below its correlation length, it matters no more."""
+    return np.arange(0, len(depths), 2)[depths[::2] < max(6 * correlation, depths[2] * 1.01)]
+
+
+@dataclass(frozen=True)
+class DepthCurve:
+    """On fine depths in mm: the peak of K_p, the growth in a stop, and the stops that are left."""
+
+    depths: np.ndarray
+    peak: np.ndarray
+    rate: np.ndarray
+    life: np.ndarray
+
+    def depth_at(self, force: float) -> float:
+        """Where the peak first reaches a value; infinity if it never does. Below the first depth, K goes with √a."""
+        if self.peak[0] >= force:
+            return float(self.depths[0] * (force / self.peak[0]) ** 2) if force else 0.0
+        past = int(np.argmax(self.peak >= force))
+        return float(np.interp(force, self.peak[past - 1 : past + 1], self.depths[past - 1 : past + 1])) if past else np.inf
+
+    def life_at(self, depths: np.ndarray) -> np.ndarray:
+        life = np.interp(depths, self.depths, np.minimum(self.life, 1e300))
+        return np.where(life > 1e200, np.inf, life)
+
+    def depth_for(self, life: float) -> float:
+        """The depth up to which every crack lasts so many stops."""
+        short = int(np.argmax(self.life < life))
+        if not short:
+            return 0.0 if self.life[0] < life else float(self.depths[-1])
+        pair = [short, short - 1]
+        return float(np.interp(life, np.minimum(self.life[pair], 1e300), self.depths[pair]))
+
+
+def depth_curve(
+    wall: float, depths: np.ndarray, smooth: np.ndarray, stops: Stops, law: GrowthLaw, rough: tuple[np.ndarray, np.ndarray] | None = None
+) -> DepthCurve:
+    """`rough` gives rows of `depths` and K there. Its difference from the smooth K fades to nothing further down."""
+    places, scale = np.log(depths / (wall - depths)), np.sqrt(depths)[:, None, None, None, None]
+    splines = [CubicSpline(places, smooth / scale)]
+    if rough is not None:
+        rows, found = rough
+        knots = np.r_[rows, np.arange(rows[-1] + 2, len(depths) + 1, 2).clip(max=len(depths) - 1)]
+        knots = np.unique(knots)
+        extra = np.zeros((len(knots), *smooth.shape[1:]))
+        extra[: len(rows)] = (found - smooth[rows]) / scale[rows]
+        splines.append(CubicSpline(places[knots], extra))
+    fine = np.linspace(places[0], places[-1], _FINE)
+    sizes, peak, rate = wall / (1 + np.exp(-fine)), np.zeros(_FINE), np.zeros(_FINE)
+    for start in range(0, _FINE, _AT_ONCE):
+        part = slice(start, start + _AT_ONCE)
+        intensities = np.sqrt(sizes[part])[:, None, None, None, None] * sum(spline(fine[part]) for spline in splines)
+        force = driving_force(intensities[:, 0], intensities[:, 1])
+        peak[part], rate[part] = force.max(axis=(1, 2, 3)), stops.rates(law, force)
+    with np.errstate(divide="ignore"):
+        spans = np.diff(sizes) / np.sqrt(rate[1:] * rate[:-1])
+    life = np.zeros(_FINE)
+    for index in range(_FINE - 2, -1, -1):
+        life[index] = 0 if peak[index] >= law.critical else life[index + 1] + spans[index]
+    return DepthCurve(sizes, peak, rate, life)
