@@ -57,7 +57,7 @@ class Response:
 
 
 @BilinearForm
-def _slopes(u: Any, v: Any, w: Any) -> np.ndarray:
+def slopes(u: Any, v: Any, w: Any) -> np.ndarray:
     return v.grad[w["i"]] * u.grad[w["j"]]
 
 
@@ -87,7 +87,7 @@ class PlaneStrain:
 
     def _stiffness(self) -> csr_array:
         """λ div u div v + μ (∇u + ∇uᵀ) : ∇v, put together from scalar forms: a quarter of the calls of a vector form."""
-        xx, xy, yy = (coo_array(_slopes.assemble(self.basis, i=i, j=j)) for i, j in ((0, 0), (0, 1), (1, 1)))
+        xx, xy, yy = (coo_array(slopes.assemble(self.basis, i=i, j=j)) for i, j in ((0, 0), (0, 1), (1, 1)))
         lame, shear = self.material.lame, self.material.shear
         coupling = lame * xy + shear * xy.T
         blocks = (((lame + 2 * shear) * xx + shear * yy, coupling), (coupling.T, shear * xx + (lame + 2 * shear) * yy))

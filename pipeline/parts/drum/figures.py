@@ -20,7 +20,7 @@ _MOST_CRACKS_DRAWN = 4
 
 def life_against_depth(curve: Curve, marks: dict[str, float], rough_um: float) -> Picture:
     def draw(figure: "Figure") -> None:
-        axes, columns = figure.subplots(), {name: np.where(values > 0, values, np.nan) for name, values in curve.columns.items()}
+        axes, columns = figure.subplots(), {name: np.where(values > 0.02, values, np.nan) for name, values in curve.columns.items()}
         depths = columns["depth_mm"]
         if np.isfinite(columns["smooth_stops"]).any():
             axes.set_yscale("log")
@@ -33,7 +33,10 @@ def life_against_depth(curve: Curve, marks: dict[str, float], rough_um: float) -
         for (name, depth), style in zip(marks.items(), (":", "--", "-."), strict=True):
             if 0 < depth < np.inf:
                 axes.axvline(depth, color="0.3", linestyle=style, label=f"{name}: {depth:.2g} mm")
-        axes.set(xlabel="initial depth, mm", ylabel="life, stops", xlim=(0, depths[-1]))
+        axes.set(xlabel="initial depth, mm", ylabel="life, stops", xscale="log")
+        axes.set_xticks([tick for tick in (0.1, 0.25, 0.5, 1, 2, 5, 10, 20) if 0.9 * depths[0] < tick < 1.1 * depths[-1]])
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.tick_params(axis="x", which="minor", labelbottom=False)
         axes.legend()
 
     return Picture("life_against_depth", "The life of one straight, radial crack at the bore. Left of the curve, it does not grow.", draw)

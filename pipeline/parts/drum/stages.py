@@ -105,7 +105,7 @@ def radial_crack(drum: Drum, ring: DrumRing, depths: np.ndarray, report: Report)
 def flaw_lives(drum: Drum, depths: np.ndarray, stress: np.ndarray, length: float, law: GrowthLaw, report: Report) -> dict[str, Any]:
     """The life of a flaw centred at each depth, grown by finite elements; the first and the last are open to their surface.
 
-    Its angle is the one at which the uncracked stress would drive a small flaw hardest.
+    A buried flaw takes the angle at which the uncracked stress would drive it hardest. At a surface, radial is worst.
     """
     ring, lives, angles = drum.ring, [], []
     for index, (depth, (radial, hoop, shear)) in enumerate(zip(depths, stress, strict=True)):
@@ -114,7 +114,7 @@ def flaw_lives(drum: Drum, depths: np.ndarray, stress: np.ndarray, length: float
         cos, sin = (part(2 * _ANGLES)[:, None, None, None] for part in (np.cos, np.sin))
         normal, sliding = (hoop + radial) / 2 + (hoop - radial) / 2 * cos - shear * sin, (hoop - radial) / 2 * sin + shear * cos
         force = np.sqrt(np.pi * length / 2) * TO_MPA_SQRT_M * driving_force(normal, sliding)
-        usable = np.flatnonzero(is_buried | (abs(_ANGLES) < 1))
+        usable = np.flatnonzero(is_buried | (_ANGLES == 0))
         angle = _ANGLES[usable[np.lexsort((force.max(axis=(1, 2, 3))[usable], drum.stops.rates(law, force)[usable]))[-1]]]
         span = length * turned(np.array([1.0, 0]), angle)
         if is_buried:

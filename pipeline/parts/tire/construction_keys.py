@@ -99,7 +99,7 @@ class CordKeys(Table):
     modulus_mpa: float | None = key(None, "Of one cord. Default: textile, or steel in a truck's carcass.", ge=10, le=1e6)
     area_mm2: float | None = key(None, "Of one cord. Default: follows the size.", gt=0, le=20)
     pitch_mm: float = key(1.0, "From cord to cord.", ge=0.1, le=20)
-    compression_ratio: float = key(1.0, "Stiffness in compression over that in tension.", ge=0.01, le=1)
+    compression_ratio: float = key(0.05, "Stiffness in compression over that in tension. Near 1, a fine mesh kinks and fails to converge.", ge=0.01, le=1)
     orthotropic: OrthotropicKeys | None = key(None, "The layer's elastic constants, in place of cords and rubber.")
 
 

@@ -1,0 +1,3 @@
+"""A spring leaf with a surface or corner crack."""
+
+__all__: list[str] = []
