@@ -21,7 +21,9 @@ class Leaf:
 
     def thickness_at(self, x: np.ndarray) -> np.ndarray:
         power = 2 if self.is_parabolic else 1
-        return (self.thickness**power + (self.end_thickness**power - self.thickness**power) * x / self.length) ** (1 / power)
+        return (self.thickness**power + (self.end_thickness**power - self.thickness**power) * x / self.length) ** (
+            1 / power
+        )
 
 
 def leaf_mesh(leaf: Leaf, along: int, across: int, through: int) -> tuple[np.ndarray, np.ndarray]:
@@ -34,7 +36,9 @@ def leaf_mesh(leaf: Leaf, along: int, across: int, through: int) -> tuple[np.nda
             shape = [made[1]]
         geo.synchronize()
         gmsh.model.mesh.generate(3)
-        used, bricks = np.unique(gmsh.model.mesh.getElementsByType(_HEXAHEDRON)[1].astype(np.int64), return_inverse=True)
+        used, bricks = np.unique(
+            gmsh.model.mesh.getElementsByType(_HEXAHEDRON)[1].astype(np.int64), return_inverse=True
+        )
         unit, bricks = model_points(gmsh)[used], bricks.reshape(-1, 8)
     order = np.lexsort((unit[bricks].mean(axis=1) * (along, across, through)).astype(int).T[::-1])
     x = unit[:, 0] * leaf.length

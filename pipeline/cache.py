@@ -6,14 +6,15 @@ import os
 import tempfile
 import time
 import zipfile
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Generator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import platformdirs
+from filelock import FileLock
 from pydantic import BaseModel
 
 from .. import meshes, postprocess, solvers
@@ -82,6 +83,16 @@ def fetch(name: str) -> Arrays | None:
     return arrays
 
 
+@contextmanager
+def claim(name: str) -> Generator[None]:
+    """Keep other processes from computing the same stage meanwhile. They wait, and then find it stored."""
+    with ExitStack() as stack:
+        with suppress(OSError):
+            cache_directory().mkdir(parents=True, exist_ok=True)
+            stack.enter_context(FileLock(cache_directory() / f"{name}.lock"))
+        yield
+
+
 def keep(name: str, arrays: Mapping[str, Any]) -> None:
     """Store a stage whole or not at all. A full or read-only disk only costs the next run its shortcut."""
     folder = cache_directory()
@@ -94,9 +105,9 @@ def keep(name: str, arrays: Mapping[str, Any]) -> None:
 
 
 def _drop_least_used(folder: Path) -> None:
-    for partial in folder.glob("*.partial"):
-        if time.time() - partial.stat().st_mtime > _ABANDONED_AFTER_S:
-            partial.unlink()
+    for leftover in (*folder.glob("*.partial"), *folder.glob("*.lock")):
+        if time.time() - leftover.stat().st_mtime > _ABANDONED_AFTER_S:
+            leftover.unlink()
     used = 0
     for status, path in sorted(((path.stat(), path) for path in folder.glob("*.npz")), key=lambda s: -s[0].st_mtime):
         used += status.st_size

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Generator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,8 +20,14 @@ class RunContext:
     use_cache: bool = True
     warnings: list[str] = field(default_factory=list)
     timings_s: dict[str, float] = field(default_factory=dict)
-    cached_stages: list[str] = field(default_factory=list)
     _open_stages: list[str] = field(default_factory=list)
+    _fetched: dict[str, None] = field(default_factory=dict)
+    _computed: set[str] = field(default_factory=set)
+
+    @property
+    def cached_stages(self) -> list[str]:
+        """The stages whose costly work all came from the cache."""
+        return [name for name in self._fetched if name not in self._computed]
 
     @contextmanager
     def stage(self, name: str) -> Generator[None]:
@@ -53,13 +59,15 @@ class RunContext:
         """
         with self.stage(name):
             stored_as = f"{name}-{cache.fingerprint(inputs)}"
-            arrays = cache.fetch(stored_as) if self.use_cache else None
-            if arrays is None:
-                arrays = self._with_its_warnings(compute)
-                if self.use_cache:
-                    cache.keep(stored_as, arrays)
-            elif name not in self.cached_stages:
-                self.cached_stages.append(name)
+            with cache.claim(stored_as) if self.use_cache else nullcontext():
+                arrays = cache.fetch(stored_as) if self.use_cache else None
+                if arrays is None:
+                    arrays = self._with_its_warnings(compute)
+                    self._computed.add(name)
+                    if self.use_cache:
+                        cache.keep(stored_as, arrays)
+                else:
+                    self._fetched[name] = None
             for warning in arrays.pop("_warnings"):
                 self.warn(str(warning))
             return arrays

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 _POINTS_DRAWN = 4000
 
 
-def loads_report(table: Table, column: str | None, time_column: str | None, residue: "Residue", list_cycles: bool) -> Brief:
+def loads_report(
+    table: Table, column: str | None, time_column: str | None, residue: "Residue", list_cycles: bool
+) -> Brief:
     from ..postprocess.loads.rainflow import count_cycles
 
     record = read_loads(table, column, time_column)
@@ -51,8 +53,15 @@ def loads_report(table: Table, column: str | None, time_column: str | None, resi
     ]
     if fit:
         shape = {"kw": fit.spectrum.kw, "w": fit.spectrum.w, "block_cycles": fit.spectrum.cycles}
-        document["spectrum"] = shape | {"smallest_range": fit.smallest, "largest_range": fit.largest, "misfit": fit.misfit}
-        lines[-1] = f"Spectrum: K_w = {fit.spectrum.kw:.4g}, w = {fit.spectrum.w:.4g}; misfit {fit.misfit:.1%} of the largest range"
+        document["spectrum"] = shape | {
+            "smallest_range": fit.smallest,
+            "largest_range": fit.largest,
+            "misfit": fit.misfit,
+        }
+        lines[-1] = (
+            f"Spectrum: K_w = {fit.spectrum.kw:.4g}, w = {fit.spectrum.w:.4g}; "
+            f"misfit {fit.misfit:.1%} of the largest range"
+        )
 
     def draw(figure: "Figure") -> None:
         axes = figure.subplot_mosaic("aa;bc")
@@ -101,5 +110,9 @@ def spectrum_report(kw: float | None, w: float | None, block: int) -> Brief:
 
     document = {"kw": spectrum.kw, "w": spectrum.w, "block_cycles": block, "block": fractions}
     lines = [f"K_w = {spectrum.kw:.6g}, w = {spectrum.w:.6g}, {block:,} cycles", f"{'rank':>10}  share of the largest"]
-    lines += [f"{rank:10,}  {fractions[rank - 1]:.4f}" for rank in np.unique(np.geomspace(1, block, 12).round().astype(int))]
-    return Brief(document, lines, Picture("spectrum", "", draw), [Curve("block", "", {"rank": ranks, "fraction": fractions})])
+    lines += [
+        f"{rank:10,}  {fractions[rank - 1]:.4f}" for rank in np.unique(np.geomspace(1, block, 12).round().astype(int))
+    ]
+    return Brief(
+        document, lines, Picture("spectrum", "", draw), [Curve("block", "", {"rank": ranks, "fraction": fractions})]
+    )

@@ -22,4 +22,7 @@ def memory_bytes() -> int:
 def require_memory(needed: float, key: str, what: str) -> None:
     if needed > 0.9 * memory_bytes():
         have = memory_bytes() / 2**30
-        raise BadKeyError(key, f"{what} would need about {needed / 2**30:,.0f} GB of memory, of {have:.0f} GB here. Use a coarser mesh.")
+        raise BadKeyError(
+            key,
+            f"{what} would need about {needed / 2**30:,.0f} GB of memory, of {have:.0f} GB here. Use a coarser mesh.",
+        )

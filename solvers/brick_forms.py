@@ -7,12 +7,12 @@ The tangent is mixed: its geometric part takes the pressure and the cord stress 
 iterate, which lets Newton's method take large rotations in its stride. At convergence it is the exact tangent.
 """
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.sparse import csr_array
 from skfem import BilinearForm, CellBasis, LinearForm
-from skfem.helpers import ddot, det, grad, inv, trace, transpose
+from skfem.helpers import ddot, det, inv, trace, transpose
 
 _IDENTITY = np.eye(3)[..., None, None]
 _COMPLEX_STEP = 1e-30
@@ -43,15 +43,15 @@ def rubber_stress(F: np.ndarray, law: np.ndarray, pressure: np.ndarray) -> np.nd
 
 @LinearForm
 def _virtual_work(v: Any, w: Any) -> np.ndarray:
-    return ddot(w["stress"], grad(v))
+    return ddot(w["stress"], v.grad)
 
 
 @BilinearForm
 def _stiffness(u: Any, v: Any, w: Any) -> np.ndarray:
     dx = w["volumes"]
-    rubber = np.einsum("ij...,ijkl...,kl...->...", grad(v), w["tangent"], grad(u))
-    volume = w["bulk"] * _mean(ddot(w["cofactor"], grad(v)), dx) * _mean(ddot(w["cofactor"], grad(u)), dx)
-    cords = np.einsum("ij...,ijkl...,kl...->...", _mean(grad(v), dx), w["cord_tangent"][..., :1], _mean(grad(u), dx))
+    rubber = np.einsum("ij...,ijkl...,kl...->...", v.grad, w["tangent"], u.grad)
+    volume = w["bulk"] * _mean(ddot(w["cofactor"], v.grad), dx) * _mean(ddot(w["cofactor"], u.grad), dx)
+    cords = np.einsum("ij...,ijkl...,kl...->...", _mean(v.grad, dx), w["cord_tangent"][..., :1], _mean(u.grad, dx))
     return rubber + volume + cords
 
 
@@ -60,10 +60,11 @@ def linearise(
 ) -> tuple[np.ndarray, csr_array]:
     """Internal forces and the tangent at displacement u, reached from u_before.
 
-    By brick, `rubber` is (C10, C20, C30, C01, k), `tensors` is (mode, 3, 3) and `moduli` is (mode, tension or compression).
+    By brick, `rubber` is (C10, C20, C30, C01, k), `tensors` is (mode, 3, 3) and `moduli` is (mode, tension or
+    compression).
     """
     dx, law, bulk = basis.dx, rubber.T[:4, :, None], rubber[:, 4:]
-    F, F_before = (_IDENTITY + grad(basis.interpolate(field)) for field in (u, u_before))
+    F, F_before = (_IDENTITY + cast(Any, basis.interpolate(field)).grad for field in (u, u_before))
     pressure = bulk * (_mean(det(F), dx) - 1)
     predicted = bulk * (_mean(det(F_before) + ddot(_cofactor(F_before), F - F_before), dx) - 1)
     stress = rubber_stress(F, law, pressure)
@@ -71,11 +72,13 @@ def linearise(
     for k, L in np.ndindex(3, 3):
         nudged = F.astype(complex)
         nudged[k, L] += 1j * _COMPLEX_STEP
-        tangent[:, :, k, L] = rubber_stress(nudged, law, predicted).imag / _COMPLEX_STEP
+        tangent[:, :, k, L] = np.imag(rubber_stress(nudged, law, predicted)) / _COMPLEX_STEP
 
     mean, step = _mean(F, dx), _mean(F - F_before, dx)
     cord_tangent = np.zeros_like(tangent)
-    for T, (tension, compression) in zip(tensors.transpose(1, 2, 3, 0)[..., None], moduli.transpose(1, 2, 0)[..., None], strict=True):
+    for T, (tension, compression) in zip(
+        tensors.transpose(1, 2, 3, 0)[..., None], moduli.transpose(1, 2, 0)[..., None], strict=True
+    ):
         strain = ddot(T, _times(transpose(mean), mean) - _IDENTITY) / 2
         predicted_strain = strain - ddot(T, _times(transpose(step), step)) / 2
         K, FT = np.where(predicted_strain > -1e-12, tension, compression), _times(mean, T)

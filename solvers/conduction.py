@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from scipy.linalg import eigh
 from skfem import BilinearForm, LinearForm
-from skfem.helpers import dot, grad
+from skfem.helpers import dot
 
 
 @BilinearForm
 def conduction(u: Any, v: Any, w: Any) -> np.ndarray:
-    return w["k"] * dot(grad(u), grad(v)) * w["girth"]
+    return w["k"] * dot(u.grad, v.grad) * w["girth"]
 
 
 @BilinearForm
@@ -25,7 +25,10 @@ def heating(v: Any, w: Any) -> np.ndarray:
 
 
 class Transient:
-    """M Ṫ + K T = load · g(t), for several K at once. Exact in time, by eigenmodes, where g is linear between samples."""
+    """M Ṫ + K T = load · g(t), for several K at once.
+
+    Exact in time, by eigenmodes, where g is linear between samples.
+    """
 
     def __init__(self, capacity: np.ndarray, conductances: np.ndarray, load: np.ndarray) -> None:
         rates, shapes = zip(*(eigh(conductance, capacity) for conductance in conductances), strict=True)

@@ -58,7 +58,9 @@ class Road:
         kept = np.where(slipping, self.friction * normal / size, 1.0)
         direction = slipping[:, None] * trial / size[:, None]
         stiffness = np.zeros((len(touching), 3, 3))
-        stiffness[:, :2, :2] = (kept * shear_spring)[:, None, None] * (np.eye(2) - direction[:, :, None] * direction[:, None])
+        stiffness[:, :2, :2] = (kept * shear_spring)[:, None, None] * (
+            np.eye(2) - direction[:, :, None] * direction[:, None]
+        )
         stiffness[:, :2, 2] = (self.friction * normal_spring)[:, None] * direction
         stiffness[:, 2, 2] = normal_spring
         forces = np.column_stack([kept[:, None] * trial, normal])

@@ -1,7 +1,8 @@
 """GMRES in the preconditioner's energy norm.
 
 A tire's forces are dominated by its cords and its displacements by its softest modes, so neither plain norm tells when
-a step is good. √(r · M⁻¹ r) weighs them as CG does, yet allows the unsymmetric stiffness of slip. SciPy has no such GMRES.
+a step is good. √(r · M⁻¹ r) weighs them as CG does, yet allows the unsymmetric stiffness of slip. SciPy has no such
+GMRES.
 """
 
 from collections.abc import Callable

@@ -41,11 +41,20 @@ def solve_leaf(points: np.ndarray, bricks: np.ndarray, material: Elastic, down: 
     products = {(i, j): slopes.assemble(basis, i=i, j=j) for i in range(3) for j in range(i, 3)}
     products |= {(j, i): matrix.T for (i, j), matrix in products.items() if i != j}
     laplacian, lame, shear = products[0, 0] + products[1, 1] + products[2, 2], material.lame, material.shear
-    stiffness = bmat([[lame * products[i, j] + shear * (products[j, i] + (i == j) * laplacian) for j in range(3)] for i in range(3)])
-    end = _area.assemble(FacetBasis(mesh, basis.elem, facets=mesh.facets_satisfying(lambda x: x[0] > length * (1 - 1e-9)), intorder=4))
-    free = np.flatnonzero(np.tile(basis.doflocs[0] > 1e-9 * length, 3))
+    stiffness = bmat(
+        [[lame * products[i, j] + shear * (products[j, i] + (i == j) * laplacian) for j in range(3)] for i in range(3)]
+    )
+    end = _area.assemble(
+        FacetBasis(mesh, basis.elem, facets=mesh.facets_satisfying(lambda x: x[0] > length * (1 - 1e-9)), intorder=4)
+    )
+    free = np.flatnonzero(np.tile(np.asarray(basis.doflocs)[0] > 1e-9 * length, 3))
     moved = np.zeros(3 * basis.N)
-    factors = splu(stiffness.tocsr()[free][:, free].tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    factors = splu(
+        stiffness.tocsr()[free][:, free].tocsc(),
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0,
+        options={"SymmetricMode": True},
+    )
     moved[free] = factors.solve(np.outer((axial, 0, -down), end / end.sum()).ravel()[free])
     strains = [basis.interpolate(part).grad[axis] for axis, part in enumerate(moved.reshape(3, -1))]  # pyright: ignore[reportAttributeAccessIssue]
     stress = lame * sum(strains) + 2 * shear * strains[0]

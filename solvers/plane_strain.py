@@ -71,17 +71,19 @@ class PlaneStrain:
         self.material = material
         self.mesh = MeshTri(np.ascontiguousarray(points.T), np.ascontiguousarray(triangles.T))
         self.basis = Basis(self.mesh, ElementTriP2(), intorder=4)
-        self.nodes, self.cells = self.basis.doflocs.T, self.basis.element_dofs.T
+        self.nodes, self.cells = np.asarray(self.basis.doflocs).T, self.basis.element_dofs.T
         self.gauss_points = np.moveaxis(np.asarray(self.basis.global_coordinates()), 0, -1)
         # (cell, Gauss point, node of the cell, xy)
-        self.gradients = np.array([shape[0].grad for shape in self.basis.basis]).transpose(2, 3, 0, 1)
+        self.gradients = np.array([np.asarray(shape[0].grad) for shape in self.basis.basis]).transpose(2, 3, 0, 1)
         self.shapes = np.array([np.asarray(shape[0])[0] for shape in self.basis.basis]).T
         self._floats = held is None
         is_held = self._three_pins() if held is None else held(self.nodes)
         self._free = np.flatnonzero(~is_held.ravel())
         stiffness = self._stiffness()[self._free][:, self._free].tocsc()
         try:
-            self._factors = splu(stiffness, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+            self._factors = splu(
+                stiffness, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+            )
         except RuntimeError as error:
             raise SolveError("the cracked body has come apart, and cannot be solved.") from error
 
@@ -106,7 +108,9 @@ class PlaneStrain:
 
         def motions(points: np.ndarray) -> np.ndarray:
             one, zero = np.ones(points.shape[:-1]), np.zeros(points.shape[:-1])
-            return np.stack([np.stack(parts, -1) for parts in ((one, zero, -points[..., 1]), (zero, one, points[..., 0]))], -2)
+            return np.stack(
+                [np.stack(parts, -1) for parts in ((one, zero, -points[..., 1]), (zero, one, points[..., 0]))], -2
+            )
 
         weighted = np.einsum("qa,cq,cqim->caim", self.shapes, self.basis.dx, motions(self.gauss_points), optimize=True)
         rigid, inertia = motions(self.nodes).reshape(-1, 3), self.gathered(weighted).reshape(-1, 3)
@@ -116,7 +120,9 @@ class PlaneStrain:
         """Values (cell, node of the cell, ...) summed at the nodes."""
         nodes = self.cells[cells].ravel()
         flat = by_corner.reshape(len(nodes), -1)
-        return np.column_stack([np.bincount(nodes, column, len(self.nodes)) for column in flat.T]).reshape(-1, *by_corner.shape[2:])
+        return np.column_stack([np.bincount(nodes, column, len(self.nodes)) for column in flat.T]).reshape(
+            -1, *by_corner.shape[2:]
+        )
 
     def solve(self, forces: np.ndarray) -> np.ndarray:
         load, moved = forces.ravel(), np.zeros(forces.size)
@@ -131,12 +137,16 @@ class PlaneStrain:
         """Each edge's start, end and middle node."""
         keys = edge_keys(self.mesh.facets.T)
         order = np.argsort(keys)
-        return np.column_stack([edges, self.basis.facet_dofs[0, order[np.searchsorted(keys[order], edge_keys(edges))]]])
+        return np.column_stack(
+            [edges, np.asarray(self.basis.facet_dofs)[0, order[np.searchsorted(keys[order], edge_keys(edges))]]]
+        )
 
     def edge_forces(self, edges: np.ndarray, stress: Field) -> np.ndarray:
         """The forces of the traction σ·n on edges that have the solid on their left; `stress(points)` is (..., 2, 2)."""
         start, span = self.nodes[edges[:, 0]], np.diff(self.nodes[edges], axis=1)[:, 0]
-        tractions = np.einsum("eqij,ej->eqi", stress(start[:, None] + _S[:, None] * span[:, None]), span[:, ::-1] * (1, -1))
+        tractions = np.einsum(
+            "eqij,ej->eqi", stress(start[:, None] + _S[:, None] * span[:, None]), span[:, ::-1] * (1, -1)
+        )
         forces = np.zeros(self.nodes.shape)
         np.add.at(forces, self.edge_nodes(edges), np.einsum("aq,eqi->eai", _EDGE_SHAPES * _EDGE_WEIGHTS / 2, tractions))
         return forces
@@ -148,8 +158,14 @@ class PlaneStrain:
     def response(self, on_displacement: np.ndarray, points: np.ndarray, weights: np.ndarray) -> Response:
         """Of the result Σ on_displacement · u + Σ weights · T(points). By reciprocity, one solve serves every load."""
         on_forces = self.solve(on_displacement)
-        swelling = np.einsum("cqai,cai->cq", self.gradients, on_forces[self.cells]) * self.basis.dx * self.material.thermal_stress
-        return Response(on_forces, np.concatenate([self.gauss_points.reshape(-1, 2), points]), np.append(swelling, weights))
+        swelling = (
+            np.einsum("cqai,cai->cq", self.gradients, on_forces[self.cells])
+            * self.basis.dx
+            * self.material.thermal_stress
+        )
+        return Response(
+            on_forces, np.concatenate([self.gauss_points.reshape(-1, 2), points]), np.append(swelling, weights)
+        )
 
     def corner_stresses(self, moved: np.ndarray, temperature: np.ndarray | float = 0.0) -> np.ndarray:
         """σ (corner node, 2, 2), averaged over the triangles that meet there."""
@@ -158,5 +174,10 @@ class PlaneStrain:
         to_corners = np.linalg.pinv(np.column_stack([1 - reference.sum(axis=0), *reference]))
         gradient = np.einsum("kq,cqaj,cai->ckij", to_corners, self.gradients, moved[self.cells], optimize=True)
         corners = self.cells[:, :3].ravel()
-        mean = np.column_stack([np.bincount(corners, part) for part in gradient.reshape(-1, 4).T]) / np.bincount(corners)[:, None]
-        return self.material.stress(mean.reshape(-1, 2, 2)) - np.multiply.outer(self.material.thermal_stress * temperature, np.eye(2))
+        mean = (
+            np.column_stack([np.bincount(corners, part) for part in gradient.reshape(-1, 4).T])
+            / np.bincount(corners)[:, None]
+        )
+        return self.material.stress(mean.reshape(-1, 2, 2)) - np.multiply.outer(
+            self.material.thermal_stress * temperature, np.eye(2)
+        )

@@ -23,11 +23,17 @@ class Roughness:
 
     @classmethod
     def random(cls, radius: float, rms: float, correlation: float, seed: int, valley_at: float | None) -> "Roughness":
-        """Gaussian, with covariance rms² exp(−(s/correlation)²); turned, if asked, so that its deepest valley is at an angle."""
+        """Gaussian, with covariance rms² exp(−(s/correlation)²); turned, if asked, so that its deepest valley is at an
+        angle.
+        """
         count = 1 << int(np.log2(2 * np.pi * radius / correlation * _SAMPLES_IN_CORRELATION_LENGTH) + 1)
         waves = np.arange(count // 2 + 1) / radius
         # Drawn in order of wavelength, so that a seed gives the same profile however finely it is sampled.
-        spectrum = np.random.default_rng(seed).normal(size=(len(waves), 2)) @ (1, 1j) * np.exp(-((waves * correlation) ** 2) / 8)
+        spectrum = (
+            np.random.default_rng(seed).normal(size=(len(waves), 2))
+            @ (1, 1j)
+            * np.exp(-((waves * correlation) ** 2) / 8)
+        )
         spectrum[0] = 0
         heights = np.fft.irfft(spectrum)
         shift = 0 if valley_at is None else round(valley_at / (2 * np.pi) * count) - int(heights.argmax())
@@ -57,23 +63,33 @@ class DrumRing:
         inside, outside = self.clearances(crack.path[0])
         return not crack.is_buried and inside < outside
 
-    def mesh(self, cracks: tuple[Crack, ...], refine: float = 1.0, spots: Sequence[tuple[np.ndarray, float]] = ()) -> CrackedMesh:
+    def mesh(
+        self, cracks: tuple[Crack, ...], refine: float = 1.0, spots: Sequence[tuple[np.ndarray, float]] = ()
+    ) -> CrackedMesh:
         """Its second loop is the bore, which is rough only round the cracks, and fades to a circle between them."""
         outer, size = self.bore + self.wall, min(self.wall / 3, self.bore / 25)
         edge = [(np.arctan2(*crack.path[0, ::-1]), self.is_at_bore(crack)) for crack in cracks if not crack.is_buried]
-        watched = [np.arctan2(*point[::-1]) for point in (*(crack.path[0] for crack in cracks), *(spot for spot, _ in spots))]
+        watched = [
+            np.arctan2(*point[::-1]) for point in (*(crack.path[0] for crack in cracks), *(spot for spot, _ in spots))
+        ]
         beyond_window = self._beyond_window(np.array(watched))
 
         def on_bore(mark: float) -> np.ndarray:
             angle = -mark / self.bore
             fading = np.cos(np.pi / 2 * np.clip(beyond_window(angle), 0, 1)) ** 2
-            return (self.bore + fading * (self.bore_radius(angle) - self.bore)) * np.array([np.cos(angle), np.sin(angle)])
+            return (self.bore + fading * (self.bore_radius(angle) - self.bore)) * np.array(
+                [np.cos(angle), np.sin(angle)]
+            )
 
         def bore_size(mark: float) -> float:
             if self.roughness is None:
                 return size
             length = self.roughness.correlation
-            return min(length / _CELLS_IN_CORRELATION_LENGTH + 0.15 * _WINDOW * length * max(beyond_window(-mark / self.bore) - 1, 0), size)
+            return min(
+                length / _CELLS_IN_CORRELATION_LENGTH
+                + 0.15 * _WINDOW * length * max(beyond_window(-mark / self.bore) - 1, 0),
+                size,
+            )
 
         outside = Loop(
             lambda mark: outer * np.array([np.cos(mark / outer), np.sin(mark / outer)]),
@@ -81,7 +97,9 @@ class DrumRing:
             [angle * outer for angle, at_bore in edge if not at_bore],
             lambda _: size,
         )
-        inside = Loop(on_bore, 2 * np.pi * self.bore, [-angle * self.bore for angle, at_bore in edge if at_bore], bore_size)
+        inside = Loop(
+            on_bore, 2 * np.pi * self.bore, [-angle * self.bore for angle, at_bore in edge if at_bore], bore_size
+        )
         return cracked_mesh([outside, inside], cracks, lambda point: min(self.clearances(point)), size, refine, spots)
 
     def _beyond_window(self, watched: np.ndarray) -> Callable[[float], float]:

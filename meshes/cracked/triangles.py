@@ -61,12 +61,19 @@ def cracked_mesh(
     refine: float = 1.0,
     spots: Sequence[tuple[np.ndarray, float]] = (),
 ) -> CrackedMesh:
-    """The first loop is the outer one. `clearance(point)` is the distance to the surface; `spots` ask for cell sizes."""
+    """The first loop is the outer one.
+
+    `clearance(point)` is the distance to the surface; `spots` ask for cell sizes.
+    """
     tips = tips_of(cracks)
     domains = [
-        0.7 * min(tip.straight, cracks[tip.crack].length / 2, clearance(tip.point), gap_to_others(cracks, tip)) for tip in tips
+        0.7 * min(tip.straight, cracks[tip.crack].length / 2, clearance(tip.point), gap_to_others(cracks, tip))
+        for tip in tips
     ]
-    wanted = [*spots, *((tip.point, domain / _CELLS_IN_DOMAIN_RADIUS) for tip, domain in zip(tips, domains, strict=True))]
+    wanted = [
+        *spots,
+        *((tip.point, domain / _CELLS_IN_DOMAIN_RADIUS) for tip, domain in zip(tips, domains, strict=True)),
+    ]
     centres, sizes = np.array([centre for centre, _ in wanted]).reshape(-1, 2), np.array([size for _, size in wanted])
 
     def size_near(point: np.ndarray) -> float:
@@ -76,12 +83,19 @@ def cracked_mesh(
     for loop in loops:
         breaks = sorted({mark % loop.period for mark in loop.breaks}) or [0.0]
         spans = pairwise([*breaks, breaks[0] + loop.period])
-        marks = [_graded(a, b, lambda s, loop=loop: min(size_near(loop.point_at(s)), loop.size_at(s) / refine)) for a, b in spans]
+        marks = [
+            _graded(a, b, lambda s, loop=loop: min(size_near(loop.point_at(s)), loop.size_at(s) / refine))
+            for a, b in spans
+        ]
         outlines.append(np.array([loop.point_at(mark) for mark in np.concatenate(marks)]))
     paths = [_along(crack.path, size_near) for crack in cracks]
 
     with gmsh_model("cracked body") as gmsh:
-        for option, value in (("Geometry.AutoCoherence", 0), ("Mesh.LcIntegrationPrecision", 1e-3), ("Mesh.MeshSizeMax", largest / refine)):
+        for option, value in (
+            ("Geometry.AutoCoherence", 0),
+            ("Mesh.LcIntegrationPrecision", 1e-3),
+            ("Mesh.MeshSizeMax", largest / refine),
+        ):
             gmsh.option.setNumber(option, value)
         fields = [gmsh.model.mesh.field.add("MathEval") for _ in wanted]
         for field, (x, y), size in zip(fields, centres, sizes, strict=True):
@@ -171,4 +185,6 @@ def _parted(
             on_left = angles[:-1] < angles[-1]
             triangles[rows[on_left], corners[on_left]] = left[index]
         faces += [np.column_stack([left[:-1], left[1:]]), np.column_stack([chain[1:], chain[:-1]])]
-    return CrackedMesh(np.column_stack([places.real, places.imag]), triangles, loops, np.concatenate(faces), tips, domains)
+    return CrackedMesh(
+        np.column_stack([places.real, places.imag]), triangles, loops, np.concatenate(faces), tips, domains
+    )

@@ -10,13 +10,15 @@ from ..errors import GeometryError
 from .section import Section, cross, directed_edges, edge_keys, neighbours, outline, signed_areas
 
 
-def section_from(points: np.ndarray, regions: Mapping[str, np.ndarray], boundaries: Mapping[str, np.ndarray]) -> Section:
+def section_from(
+    points: np.ndarray, regions: Mapping[str, np.ndarray], boundaries: Mapping[str, np.ndarray]
+) -> Section:
     """Orient the cells and the `cavity`, `rim` and `tread` edges, drop unused points, and refuse a broken mesh."""
     cells = np.concatenate(list(regions.values()))
     region = np.repeat(np.arange(len(regions)), [len(group) for group in regions.values()])
     names = tuple(regions)
 
-    def refuse(cell: int, fault: str) -> GeometryError:
+    def refuse(cell: int | np.integer, fault: str) -> GeometryError:
         y, r = points[cells[cell]].mean(axis=0)
         return GeometryError(f"the cell of {names[region[cell]]!r} at y = {y:.2f}, r = {r:.2f} mm {fault}")
 

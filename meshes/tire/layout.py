@@ -40,7 +40,9 @@ def tire_patches(tire: TireDimensions, refine: float) -> list[Patch]:
         half += _column(profile, s, cells, any(a < s.mean() < b for a, b in grooves))
     half += _under_the_bead(profile)
     half = [
-        replace(p, cells_along=max(1, round(p.cells_along * refine)), cells_across=max(1, round(p.cells_across * refine)))
+        replace(
+            p, cells_along=max(1, round(p.cells_along * refine)), cells_across=max(1, round(p.cells_across * refine))
+        )
         for p in half
     ]
     return half + [replace(patch, inner=patch.inner * (-1, 1), outer=patch.outer * (-1, 1)) for patch in half]
@@ -113,6 +115,8 @@ def _under_the_bead(profile: Profile) -> list[Patch]:
     rows = [ends[2:7], np.linspace(ends[1], ends[7], 5), np.linspace(ends[0], ends[8], 5)]
     return [
         Patch(region, inner[column : column + 2], outer[column : column + 2], 1, 1, boundary)
-        for region, (inner, outer), boundary in zip(("carcass", "rim_strip"), pairwise(rows), ({}, {"outer": "rim"}), strict=True)
+        for region, (inner, outer), boundary in zip(
+            ("carcass", "rim_strip"), pairwise(rows), ({}, {"outer": "rim"}), strict=True
+        )
         for column in range(4)
     ]

@@ -41,7 +41,10 @@ def section_as_msh(section: Section) -> bytes:
     blocks = {
         "PhysicalNames": names,
         "Nodes": [f"{tag} {y!r} {r!r} 0" for tag, (y, r) in enumerate(section.points.tolist(), 1)],
-        "Elements": [f"{n} {kind} 2 {tag} {tag} {' '.join(map(str, nodes + 1))}" for n, (kind, tag, nodes) in enumerate(elements, 1)],
+        "Elements": [
+            f"{n} {kind} 2 {tag} {tag} {' '.join(map(str, nodes + 1))}"
+            for n, (kind, tag, nodes) in enumerate(elements, 1)
+        ],
     }
     text = "".join("\n".join([f"${name}", str(len(lines)), *lines, f"$End{name}\n"]) for name, lines in blocks.items())
     return f"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{text}".encode()
@@ -62,7 +65,10 @@ def read_groups(path: Path) -> Groups:
     if b"$EndElements" not in data:
         raise GeometryError("holds no mesh, or is cut short. Mesh the section in 2D and save it again.")
     listed = _NAMES.search(data)
-    names = {(int(dim), int(tag)): name.decode(errors="replace") for dim, tag, name in _NAME.findall(listed[0] if listed else b"")}
+    names = {
+        (int(dim), int(tag)): name.decode(errors="replace")
+        for dim, tag, name in _NAME.findall(listed[0] if listed else b"")
+    }
     # meshio keeps groups by name alone, so a curve would hide a surface of the same name.
     data = _NAMES.sub(lambda block: _NAME.sub(rb'\1 \2 "\1-\2"', block[0]), data, count=1)
     try:
@@ -72,7 +78,9 @@ def read_groups(path: Path) -> Groups:
     except Exception as error:  # meshio has no one error for a bad file.
         raise GeometryError(f"cannot be read ({str(error)[:80]}). Save it again, with Mesh.SaveAll off.") from error
     if "gmsh:physical" not in mesh.cell_data:
-        raise GeometryError("has no physical groups. Give each region and boundary one, and save with Mesh.SaveAll off.")
+        raise GeometryError(
+            "has no physical groups. Give each region and boundary one, and save with Mesh.SaveAll off."
+        )
     found: dict[int, dict[str, list[np.ndarray]]] = {1: defaultdict(list), 2: defaultdict(list)}
     for index, (block, tags) in enumerate(zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True)):
         if block.dim == 3:
@@ -104,9 +112,15 @@ def in_section_plane(groups: Groups, radial_axis: str | None) -> np.ndarray:
     if spans.min() > 1e-6 * spans.max():
         raise GeometryError("the section must lie in the xy, xz or yz plane.")
     plane = [axis for axis in range(3) if axis != spans.argmin()]
-    clear = [axis for axis in plane if np.abs(used[:, axis]).min() > 0.4 * spans[axis] and np.ptp(np.sign(used[:, axis])) == 0]
+    clear = [
+        axis
+        for axis in plane
+        if np.abs(used[:, axis]).min() > 0.4 * spans[axis] and np.ptp(np.sign(used[:, axis])) == 0
+    ]
     if radial_axis is None and len(clear) != 1:
-        raise GeometryError("cannot tell which way is out from the axle, which must pass through the origin.", "radial_axis")
+        raise GeometryError(
+            "cannot tell which way is out from the axle, which must pass through the origin.", "radial_axis"
+        )
     radial = clear[0] if radial_axis is None else "xyz".index(radial_axis)
     if radial not in clear:
         raise GeometryError(f"the section does not lie clear of the axle in {radial_axis}.", "radial_axis")

@@ -39,7 +39,9 @@ class Profile:
         self._crown = self._crown_offsets()
         self.station |= self._upper_stations()
         if self.station["buttress"] + 2 > self.station["turn_up"]:
-            raise GeometryError("the turn-up reaches the shoulder. Lower it, or make the crown thinner.", "turn_up_height_mm")
+            raise GeometryError(
+                "the turn-up reaches the shoulder. Lower it, or make the crown thinner.", "turn_up_height_mm"
+            )
         self._side = self._side_offsets()
 
     def curves(self, s: np.ndarray) -> np.ndarray:
@@ -96,13 +98,17 @@ class Profile:
         bead_y = tire.rim_width_mm / 2 - tire.rim_strip_mm - 1.5 * tire.carcass_mm - tire.bead_width_mm
         bead_r = rim + self._core_top
         if edge_r - bead_r < 20 * tire.gauge:
-            raise GeometryError("the crown and the bead leave no room for a sidewall. Make them thinner.", "groove_depth_mm")
+            raise GeometryError(
+                "the crown and the bead leave no room for a sidewall. Make them thinner.", "groove_depth_mm"
+            )
         knots = np.array([crown[-1], (edge_y, edge_r), (widest_y, bead_r + 0.54 * (edge_r - bead_r)), (bead_y, bead_r)])
         leaving = np.arctan2(crown[-2, 1] - crown[-1, 1], y[-1] - y[-2])
         slopes = np.array([leaving, _CARCASS_SLOPE_AT_BELT_EDGE, np.pi / 2, np.pi / 2 + _CARCASS_LEAN_AT_BEAD])
         along = _distances(knots)
         arc = CubicHermiteSpline(along, knots, 1.08 * np.stack([np.cos(slopes), -np.sin(slopes)], axis=1))
-        line = np.concatenate([crown[:-1], arc(np.linspace(0, along[-1], _SAMPLES)), [(bead_y, rim + self._core_bottom)]])
+        line = np.concatenate(
+            [crown[:-1], arc(np.linspace(0, along[-1], _SAMPLES)), [(bead_y, rim + self._core_bottom)]]
+        )
         s = np.linspace(0, _distances(line)[-1], _SAMPLES)
         return s, np.stack([np.interp(s, _distances(line), component) for component in line.T], axis=1)
 

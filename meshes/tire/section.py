@@ -31,8 +31,9 @@ class Section:
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any]) -> "Section":
-        fields = {name: arrays[name] for name in cls.__dataclass_fields__}
-        return cls(**fields | {"region_names": tuple(map(str, arrays["region_names"]))})
+        fields: dict[str, Any] = {name: arrays[name] for name in cls.__dataclass_fields__}
+        fields["region_names"] = tuple(map(str, arrays["region_names"]))
+        return cls(**fields)
 
     @cached_property
     def areas(self) -> np.ndarray:

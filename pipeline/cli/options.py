@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, space-separated text, xlsx or RPC III.")]
-Decimal = Annotated[str | None, typer.Option(metavar="comma|point", help="The decimal mark, where the file leaves it open.")]
+Decimal = Annotated[
+    str | None, typer.Option(metavar="comma|point", help="The decimal mark, where the file leaves it open.")
+]
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")]
 Column = Annotated[str | None, typer.Option(metavar="NAME", help="A header, in any letter case, or a number from 1.")]
 Unit = Annotated[str | None, typer.Option(metavar="UNIT", help="Where the header gives none.")]

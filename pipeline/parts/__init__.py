@@ -37,3 +37,12 @@ def schema_of(kind: str) -> "type[CaseFile]":
 
 def recipe_of(kind: str) -> Recipe:
     return cast(Recipe, import_module(f".{kind}.recipe", __name__))
+
+
+def memory_needed(case: "Case[Any]") -> float:
+    """In bytes, for one run."""
+    if case.kind != "tire":
+        return 8e8
+    from .tire.section import memory_needed as of_tire
+
+    return of_tire(case.keys)

@@ -6,11 +6,21 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from ..results.outcome import Picture
+from ..results.pictures import png_of
 from ..text import shown
 
 
 def embedded(png: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
+def saved_figures(folder: Path, pictures: list[Picture]) -> list[tuple[str, str]]:
+    """Write each picture, and return it for a template, with its caption."""
+    drawn = [(picture, png_of(picture)) for picture in pictures]
+    for picture, png in drawn:
+        (folder / f"{picture.name}.png").write_bytes(png)
+    return [(embedded(png), picture.caption) for picture, png in drawn]
 
 
 def write_page(path: Path, template: str, **values: Any) -> None:

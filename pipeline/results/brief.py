@@ -26,8 +26,6 @@ class Brief:
         """Write the plot, the tables and the texts, where asked to. Returns lines that say so."""
         if out is not None:
             require_writable(out)
-            if (out / "summary.json").exists():
-                raise InputError(f"{out}: holds the results of a run. Choose another --out.")
             with replacing(out) as staging:
                 (staging / f"{self.picture.name}.png").write_bytes(png_of(self.picture))
                 for curve in self.curves:
@@ -39,7 +37,9 @@ class Brief:
             require_png(plot, "--plot")
             plot.write_bytes(png_of(self.picture))
             self.document["plot"] = str(plot)
-        return [f"Plot: {self.document['plot']}" if "plot" in self.document else "--out DIR writes the plot and the table."]
+        return [
+            f"Plot: {self.document['plot']}" if "plot" in self.document else "--out DIR writes the plot and the table."
+        ]
 
 
 def require_png(path: Path, flag: str) -> None:

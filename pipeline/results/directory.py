@@ -12,7 +12,7 @@ import re
 import secrets
 import shutil
 import socket
-from collections.abc import Generator, Iterable
+from collections.abc import Collection, Generator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -24,9 +24,10 @@ from ..errors import InputError
 _MANIFEST = ".durafem-files"
 _INCOMING = ".durafem-incoming"
 _LOCK = ".durafem-lock"
+_MARKERS = {"summary.json": "a run", "study.csv": "a study", "comparison.json": "a comparison"}
 
 
-def require_writable(directory: Path, names: Iterable[str] = ()) -> None:
+def require_writable(directory: Path, names: Collection[str] = ()) -> None:
     """Refuse a directory that cannot be written, or where one of `names` is a file that we did not write."""
     existing = next(folder for folder in (directory, *directory.absolute().parents) if os.path.lexists(folder))
     if not existing.is_dir():
@@ -34,6 +35,9 @@ def require_writable(directory: Path, names: Iterable[str] = ()) -> None:
     if not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"{existing}: cannot be written. Choose another --out.")
     ours = _listed(directory) | _listed(directory / _INCOMING)
+    for marker, work in _MARKERS.items():
+        if names and marker in ours and marker not in names:
+            raise InputError(f"{directory}: holds the results of {work}, which this would replace. Use another --out.")
     for name in names:
         if name not in ours and os.path.lexists(directory / name):
             raise InputError(

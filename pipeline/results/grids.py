@@ -17,7 +17,9 @@ def write_fields(folder: Path, fields: Fields) -> dict[str, Any]:
     """Write fields.vtu, life_map.npz and a .pvd for each series. Returns their entry in contents.json."""
     _write_grid(folder / "fields.vtu", fields.grid, fields.life_unit)
     flat = fields.life_map
-    np.savez(folder / "life_map.npz", points=flat.points, polygons=flat.polygons, lives=np.array(list(flat.lives.values())))
+    np.savez(
+        folder / "life_map.npz", points=flat.points, polygons=flat.polygons, lives=np.array(list(flat.lives.values()))
+    )
     series = {}
     for name, frames in fields.series.items():
         (folder / "frames").mkdir(exist_ok=True)
@@ -33,7 +35,12 @@ def write_fields(folder: Path, fields: Fields) -> dict[str, Any]:
         "regions": list(fields.regions),
         "hot_spots": [{"label": label, "point_mm": point} for label, point in fields.hot_spots],
         "series": series,
-        "life_map": {"titles": list(flat.lives), "x_label": flat.x_label, "y_label": flat.y_label, "equal_aspect": flat.equal_aspect},
+        "life_map": {
+            "titles": list(flat.lives),
+            "x_label": flat.x_label,
+            "y_label": flat.y_label,
+            "equal_aspect": flat.equal_aspect,
+        },
     }
 
 

@@ -3,9 +3,13 @@
 import io
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from .outcome import Picture
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
 DPI = 110
@@ -24,6 +28,31 @@ def fix_margins(figure: "Figure", *margins: float) -> None:
     """Place the axes by hand, which halves the time to draw: for figures that a cached run must draw again."""
     figure.set_layout_engine(None)
     figure.subplots_adjust(*margins)
+
+
+def plain_ticks(axis: "Axis") -> None:
+    """Plain numbers on a logarithmic axis that spans little."""
+    from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(MaxNLocator(6) if high < 5 * low else LogLocator(subs=(1, 2, 5)))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter("{x:g}")
+
+
+def paint_faces(axes: "Axes", faces: np.ndarray, colours: np.ndarray, eye: np.ndarray) -> None:
+    """A solid with no OpenGL: its faces (face, corner, xyz), shaded and painted from far to near, with z upwards."""
+    from matplotlib.collections import PolyCollection
+
+    normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, -1] - faces[:, 1])
+    facing = abs(normals @ eye) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
+    order, right = np.argsort(faces.mean(axis=1) @ eye), np.cross((0, 0, 1), eye)
+    screen = np.stack([right, np.cross(eye, right)], axis=1) / np.linalg.norm(right)
+    shaded = (colours[:, :3] * np.minimum(0.5 + 0.6 * facing[:, None], 1))[order]
+    axes.add_collection(PolyCollection(faces[order] @ screen, facecolors=shaded, edgecolors="face", linewidths=0.4))  # pyright: ignore[reportArgumentType]
+    axes.autoscale_view()
+    axes.set(aspect="equal")
+    axes.set_axis_off()
 
 
 def png_of(picture: Picture) -> bytes:

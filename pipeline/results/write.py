@@ -1,16 +1,14 @@
 """Lay out a results directory in format 1."""
 
 import dataclasses
-import shutil
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import tomli_w
 
 from ..case.load import Case
+from ..case.portable import packed, unpack
 from ..case.schema import USERS_OWN, entries
-from ..case.toml_file import set_key
 from ..context import RunContext
 from ..version import FORMAT, version
 from .formats import plain, strict_json, write_curve
@@ -75,15 +73,7 @@ def _write_curves(folder: Path, outcome: Outcome) -> list[dict[str, Any]]:
 def _write_resolved_case(folder: Path, case: Case[Any], outcome: Outcome) -> list[dict[str, Any]]:
     """Write a case.toml that runs from where it lies, and return each input with where its value came from."""
     derived = plain(outcome.derived)
-    document = case.keys.model_dump(exclude_none=True) | {"name": case.name}
-    for dotted, value in derived.items():
-        set_key(document, dotted, value)
-    for number, (dotted, file) in enumerate(case.data_files().items(), start=1):
-        copy = f"inputs/{number}_{file.name}"
-        (folder / "inputs").mkdir(exist_ok=True)
-        shutil.copyfile(file, folder / copy)
-        set_key(document, dotted, copy)
-    (folder / "case.toml").write_text(tomli_w.dumps(document), encoding="utf-8")
+    unpack(packed(case, derived), folder)
     inputs = []
     for entry in entries(case.keys):
         value = derived.get(entry.key, entry.value)

@@ -5,7 +5,8 @@ from datetime import UTC, datetime
 
 _MISSING = re.compile(r"(?i)[-+]?(nan|inf|infinity)|n/?a|null|none|#.{1,10}[!?]|#n/a|\?|-+")
 _CLOCK = re.compile(
-    r"(?i)(?:(\d{1,4}[-./]\w{1,3}[-./]\d{1,4}),?[ T_]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d{2}(?:[.,]\d+)?)\s*([AP]M)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?"
+    r"(?i)(?:(\d{1,4}[-./]\w{1,3}[-./]\d{1,4}),?[ "
+    r"T_]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d{2}(?:[.,]\d+)?)\s*([AP]M)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?"
 )
 _GROUPED = {
     decimal: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{group} '\u00a0\u202f]\d{{3}})+(?:[{decimal}]\d*)?")
@@ -41,7 +42,8 @@ def is_missing(cell: str) -> bool:
 class Clock:
     """Turns a column's timestamps into seconds, in order.
 
-    A date that is not ISO 8601 may have day or month first. Each new one counts as the next day, as does passing midnight.
+    A date that is not ISO 8601 may have day or month first. Each new one counts as the next day, as does passing
+    midnight.
     """
 
     def __init__(self) -> None:

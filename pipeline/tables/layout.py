@@ -85,7 +85,9 @@ def _delimiter(lines: list[str], sample: list[str], decimal: str | None) -> str 
     above = [line for line in lines[: lines.index(sample[0]) + 1] if line.strip() and not is_value(line.strip())]
     if above and not is_value(split(above[-1], ",")[0]):
         header = split(above[-1], ",")
-        if len(header) == 2 and (not is_unit(header[1]) or is_unit(header[0]) or header[1].casefold() in ("cycles", "n", "y")):
+        if len(header) == 2 and (
+            not is_unit(header[1]) or is_unit(header[0]) or header[1].casefold() in ("cycles", "n", "y")
+        ):
             return ","
         if len(header) <= 2:
             return None
@@ -161,7 +163,9 @@ def _header_cells(line: str, delimiter: str | None, width: int) -> list[str] | N
     if delimiter is not None and len(cells) > width:
         return cells
     if delimiter == "," and 1 < len(cells) < width and not any(map(is_value, cells)):
-        raise UnclearError(f"the header has {len(cells)} columns and the rows {width}. With decimal commas, part columns by ;")
+        raise UnclearError(
+            f"the header has {len(cells)} columns and the rows {width}. With decimal commas, part columns by ;"
+        )
     return None
 
 

@@ -34,7 +34,9 @@ def _rows(path: Path, layout: Layout, first: int, lines: list[str]) -> Iterator[
         if not ends_in_text and any(number(cell, layout.decimal) is not None for cell in cells[width:]):
             raise InputError(f"{path}, line {line_number}: has {len(cells)} cells, and the table {width} columns.")
         if layout.delimiter is None and 0 < len(cells) < width - ends_in_text:
-            raise InputError(f"{path}, line {line_number}: a gap. It has {len(cells)} cells, and the table {width} columns.")
+            raise InputError(
+                f"{path}, line {line_number}: a gap. It has {len(cells)} cells, and the table {width} columns."
+            )
         if any(cells) or width == 1:
             yield line_number, cells + [""] * (width - len(cells))
 
@@ -61,7 +63,9 @@ def read_numbers(path: Path, chunks: Chunks, layout: Layout, columns: Sequence[i
                     value = clocks[column].seconds(cell) if column in clocks else number(cell, layout.decimal)
                     if value is None or abs(value) > 1e100:
                         where = f"{path}, line {line}, column {layout.titles[column] or column + 1}"
-                        raise InputError(f"{where}: {cell[:40]!r} is not a finite number. Mend it, or start the line with #.")
+                        raise InputError(
+                            f"{where}: {cell[:40]!r} is not a finite number. Mend it, or start the line with #."
+                        )
                     block[row, place] = value
         values.append(block)
         numbers.append(np.array([line for line, _ in rows], np.int32))

@@ -41,7 +41,9 @@ def _time_column(table: Table, name: str | None) -> int | None:
     if len(table.numeric) > 1 and (not any(table.titles) or units.factor_in(table.titles[table.numeric[0]], "time")):
         (first,), _ = table.read(table.numeric[0])
         if (np.diff(first) > 0).all():
-            table.notes.append(f"{table.path.name}: {table.label(table.numeric[0])} rises steadily, and is read as time.")
+            table.notes.append(
+                f"{table.path.name}: {table.label(table.numeric[0])} rises steadily, and is read as time."
+            )
             return table.numeric[0]
     return None
 
@@ -49,7 +51,9 @@ def _time_column(table: Table, name: str | None) -> int | None:
 def read_record(table: Table, column: str | None, keywords: str, time_column: str | None = None) -> Record:
     """One column, with its time where there is one. Time must rise."""
     clock = _time_column(table, time_column)
-    counters = [i for i in table.numeric if set(units.words(table.titles[i])) <= set(_COUNTER.split()) and any(table.titles)]
+    counters = [
+        i for i in table.numeric if set(units.words(table.titles[i])) <= set(_COUNTER.split()) and any(table.titles)
+    ]
     wanted = table.find(column, "column", keywords, (clock, *(counters if len(table.numeric) > 1 else ())))
     if clock is None or clock == wanted:
         (values,), lines = table.read(wanted)
@@ -68,13 +72,18 @@ def _gaps(table: Table, record: Record) -> np.ndarray:
     if usual == 0 or np.mean(abs(steps - usual) < 0.3 * usual) < 0.75:
         return np.zeros(len(steps), bool)
     if (short := (steps > 1.7 * usual) & (steps <= _GAP_IN_STEPS * usual)).any():
-        table.notes.append(f"{table.path.name}: samples are missing at {short.sum()} places, first at line {record.lines[1:][short][0]}.")
+        table.notes.append(
+            f"{table.path.name}: samples are missing at {short.sum()} "
+            f"places, first at line {record.lines[1:][short][0]}."
+        )
     return steps > _GAP_IN_STEPS * usual
 
 
 def read_loads(table: Table, column: str | None, time_column: str | None = None) -> Record:
     record = read_record(table, column, LOAD_WORDS, time_column)
-    table.require(~_gaps(table, record), record.lines[1:], "a gap in time. Split the record there, or drop the time column.")
+    table.require(
+        ~_gaps(table, record), record.lines[1:], "a gap in time. Split the record there, or drop the time column."
+    )
     return record
 
 
@@ -89,7 +98,11 @@ def read_speeds(
     """Seconds and km/h. A pause in the record while the vehicle stands is cut out."""
     record = read_record(table, column, SPEED_WORDS, time_column)
     speeds = record.values * table.factor(record.column, "speed", unit, "unit")
-    table.require((speeds > -1) & (speeds < _FASTEST_KMH), record.lines, f"the speed is not within 0 to {_FASTEST_KMH} km/h. Check the unit.")
+    table.require(
+        (speeds > -1) & (speeds < _FASTEST_KMH),
+        record.lines,
+        f"the speed is not within 0 to {_FASTEST_KMH} km/h. Check the unit.",
+    )
     speeds = np.maximum(speeds, 0)
     if len(speeds) < 2:
         raise table.refuse("a speed record needs at least two rows.")
@@ -101,7 +114,9 @@ def read_speeds(
     steps = np.diff(record.time)
     if record.time_column is not None and table.kinds[record.time_column] != "clock":
         steps = steps * table.factor(record.time_column, "time", time_unit, "time_unit", assume=True)
-    table.require(steps > 0, record.lines[1:], f"the time repeats. Remove the row, or give {table.options.named('step_s')}.")
+    table.require(
+        steps > 0, record.lines[1:], f"the time repeats. Remove the row, or give {table.options.named('step_s')}."
+    )
     gaps, standing = _gaps(table, record), np.maximum(speeds[1:], speeds[:-1]) <= STANDSTILL_KMH
     table.require(~gaps | standing, record.lines[1:], "a gap in time while the vehicle moves. Split the record there.")
     if gaps.any():

@@ -30,7 +30,10 @@ class RpcFile:
 
 def open_rpc(path: Path, head: bytes) -> RpcFile:
     def records(count: int) -> dict[str, str]:
-        texts = [(head[at : at + _KEY], head[at + _KEY : at + _RECORD]) for at in range(0, min(count * _RECORD, len(head)), _RECORD)]
+        texts = [
+            (head[at : at + _KEY], head[at + _KEY : at + _RECORD])
+            for at in range(0, min(count * _RECORD, len(head)), _RECORD)
+        ]
         return dict(tuple(part.split(b"\0")[0].decode("cp1252", "replace").strip() for part in pair) for pair in texts)  # pyright: ignore
 
     try:

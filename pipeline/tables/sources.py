@@ -63,7 +63,9 @@ def text_chunks(path: Path, head: bytes) -> Chunks:
             while text := file.read(_CHUNK):
                 text += file.readline(MAX_LINE + 1)
                 if len(text) - text.rfind("\n") > MAX_LINE:
-                    raise InputError(f"{path}: a line is longer than the limit of {MAX_LINE:,} characters. Use columns.")
+                    raise InputError(
+                        f"{path}: a line is longer than the limit of {MAX_LINE:,} characters. Use columns."
+                    )
                 yield text.replace("\ufeff", "").replace("\x1a", "")
 
     return chunks
@@ -96,5 +98,7 @@ def workbook_chunks(path: Path, sheet: str | None, option: str) -> Chunks:
 
 def _as_text(value: Any) -> str:
     if isinstance(value, datetime.timedelta):
-        return f"{value.seconds // 3600 + 24 * value.days}:{value.seconds // 60 % 60}:{value.total_seconds() % 60:09.6f}"
+        return (
+            f"{value.seconds // 3600 + 24 * value.days}:{value.seconds // 60 % 60}:{value.total_seconds() % 60:09.6f}"
+        )
     return "" if value is None else re.sub(r'[\t\r\n"]', " ", str(value))

@@ -71,7 +71,11 @@ class Table:
     def matching(self, keywords: str, among: Collection[int] | None = None) -> list[int]:
         """The columns whose header holds one of these words."""
         wanted = set(keywords.split())
-        return [index for index in (self.numeric if among is None else among) if wanted & set(units.words(self.titles[index]))]
+        return [
+            index
+            for index in (self.numeric if among is None else among)
+            if wanted & set(units.words(self.titles[index]))
+        ]
 
     def find(self, name: str | None, option: str, keywords: str, taken: Collection[int | None] = ()) -> int:
         """The column that the user named, or else the only one that the keywords or elimination leave."""
@@ -80,7 +84,9 @@ class Table:
         free = [index for index in self.numeric if index not in taken]
         found = self.matching(keywords, free) or free
         if len(found) != 1:
-            raise self.unsure(f"cannot tell which column holds the {keywords.split()[0]}", option, found or self.numeric)
+            raise self.unsure(
+                f"cannot tell which column holds the {keywords.split()[0]}", option, found or self.numeric
+            )
         return found[0]
 
     def unsure(self, problem: str, option: str, columns: Sequence[int]) -> InputError:
@@ -88,7 +94,10 @@ class Table:
         return self.refuse(f"{problem}. Give {self.options.named(option)} its name or number: {listed}.")
 
     def factor(self, column: int, quantity: str, given: str | None, option: str, assume: bool = False) -> float:
-        """From the column's unit to ours. With none stated, `assume` takes ours and says so; otherwise it is refused."""
+        """From the column's unit to ours.
+
+        With none stated, `assume` takes ours and says so; otherwise it is refused.
+        """
         title, ours, flag = self.titles[column], units.OURS[quantity], self.options.named(option)
         from_header = units.factor_in(title, quantity)
         if given is not None:
@@ -102,9 +111,21 @@ class Table:
             return from_header
         if (stated := units.stated_unit(title)) or not assume:
             problem = f"{stated!r} is not a unit of {quantity} that durafem knows" if stated else "no unit is stated"
-            raise self.refuse(f"{self.label(column)}: {problem}. Give {flag}, such as {ours.replace('km/h', 'kmh, mph or mps')}.")
-        self.notes.append(f"{self.path.name}: {self.label(column)} states no unit, and is read in {ours}. {flag} sets another.")
+            raise self.refuse(
+                f"{self.label(column)}: {problem}. Give {flag}, such as {units.EXAMPLES.get(quantity, ours)}."
+            )
+        self.notes.append(
+            f"{self.path.name}: {self.label(column)} states no unit, and is read in {ours}. {flag} sets another."
+        )
         return 1.0
+
+    def count_factor(self, column: int, given: str | None = None, option: str = "cycles_unit") -> float:
+        """For a column of cycles, which is a plain count if its header calls it so and gives no multiple."""
+        title = self.titles[column]
+        is_plain = self.matching("cycles cycle life n nf", [column]) and not units.stated_unit(title)
+        if given is None and is_plain and units.factor_in(title, "cycles") is None:
+            return 1.0
+        return self.factor(column, "cycles", given, option, assume=True)
 
     def read(self, *columns: int) -> tuple[list[np.ndarray], np.ndarray]:
         """These columns and their lines, as far down as the last of them goes. A gap above that is refused."""

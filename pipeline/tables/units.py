@@ -37,7 +37,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     "deceleration": {"ms2 mps2 mss мс2": 1, "g": 9.80665, "fts2": 0.3048},
     "length": {"mm мм": 1, "m м": 1e3, "cm см": 10, "um μm micron microns мкм": 1e-3, "in inch inches": 25.4},
     "cycles": {
-        "cycles cycle циклы циклов": 1,
+        "cycles cycle n nf 1 циклы циклов": 1,
         "kilocycles kcycles kc x1000 103 1e3 thousands 103cycles": 1e3,
         "megacycles mcycles millions 106 1e6 106cycles": 1e6,
     },
@@ -69,6 +69,7 @@ OURS = {
     "growth rate": "m/cycle",
     "energy": "J/m2",
 }
+EXAMPLES = {"speed": "kmh, mph or mps", "time": "s, days or years", "growth rate": "m/cycle or mm/cycle"}
 _FACTORS = {
     quantity: {spelling: factor for names, factor in units.items() for spelling in names.split()}
     for quantity, units in _SPELLINGS.items()

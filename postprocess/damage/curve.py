@@ -15,8 +15,8 @@ class FatigueCurve:
     """N = N0 ν (S_c (χφ)^p / S)^m, where S is each cycle's `basis` of the `measure`, in MPa or as a stretch.
 
     χ is the initial strength (lognormal, mean 1), ν the scatter of N0 (normal, mean 1, cut off below 0.05), and φ what
-    ageing leaves. p is 2 for S_eq and otherwise 1; for a peak stretch, χφ scales the strain S_c − 1. Good near the tests
-    that it was fitted to: it has no endurance limit.
+    ageing leaves. p is 2 for S_eq and otherwise 1; for a peak stretch, χφ scales the strain S_c − 1. Good near the
+    tests that it was fitted to: it has no endurance limit.
     """
 
     measure: Measure

@@ -15,7 +15,9 @@ LONGEST_YEARS = 1e30
 _SHORTEST_YEARS = 1e-30
 
 
-def first_where(is_past: Callable[[np.ndarray], np.ndarray], low: float, high: float, shape: tuple[int, ...] = ()) -> np.ndarray:
+def first_where(
+    is_past: Callable[[np.ndarray], np.ndarray], low: float, high: float, shape: tuple[int, ...] = ()
+) -> np.ndarray:
     """The value between two positive bounds at which a test turns true, by bisection; infinity if it never does."""
     below, above = np.full(shape, np.log(low)), np.full(shape, np.log(high))
     reached = is_past(np.exp(above))
@@ -65,12 +67,10 @@ class UsedLife:
         if not np.isfinite(self.logs).all():
             return np.zeros(len(probabilities))
         grid = np.linspace(self.logs[len(SCORES) // 4] - 2, self.logs[-len(SCORES) // 4] + 3, 160)
-        for _ in range(2):
-            below = 1 - self.exceeds(np.exp(np.minimum(grid, 300)))
-            ends = np.searchsorted(below, [probabilities.min(), probabilities.max()]) + np.array([-1, 0])
-            found = np.interp(probabilities, below, grid)
-            grid = np.linspace(*grid[np.clip(ends, 0, len(grid) - 1)], 160)
-        return np.exp(np.minimum(found, 0))
+        below = 1 - self.exceeds(np.exp(np.minimum(grid, 300)))
+        ends = (np.searchsorted(below, [probabilities.min(), probabilities.max()]) + np.array([-1, 0])).clip(0, 159)
+        grid = np.linspace(grid[ends[0]], grid[ends[1]], 160)
+        return np.exp(np.minimum(np.interp(probabilities, 1 - self.exceeds(np.exp(np.minimum(grid, 300))), grid), 0))
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,9 @@ class LifeDistribution:
 
     def life(self, share_failed: float) -> float:
         """In years: B10 for 0.1."""
-        return float(first_where(lambda t: np.asarray(self.failed(float(t)) >= share_failed), _SHORTEST_YEARS, LONGEST_YEARS))
+        return float(
+            first_where(lambda t: np.asarray(self.failed(float(t)) >= share_failed), _SHORTEST_YEARS, LONGEST_YEARS)
+        )
 
     def life_density(self, years: float) -> float:
         """−dP/dt, per year."""

@@ -13,7 +13,9 @@ from .laws import TO_MPA_SQRT_M, GrowthLaw
 
 @dataclass(frozen=True)
 class EllipticalCrack:
-    """A crack is the array (a, c) in mm. `block` is in units of load; 1 unit gives the `membrane` and `bending` stresses.
+    """A crack is the array (a, c) in mm.
+
+    `block` is in units of load; 1 unit gives the `membrane` and `bending` stresses.
 
     `residual` is a profile of depths and stresses. It shifts both ends of every cycle, so it acts on K_max and R.
     """
@@ -28,7 +30,11 @@ class EllipticalCrack:
     def driving_force(self, crack: np.ndarray) -> np.ndarray:
         """K (tip, 2) in MPa√m, at the block's lowest and highest load."""
         unit = np.array([self.membrane, self.bending]) @ self.plate.unit_intensities(*crack)
-        steady = np.zeros(2) if self.residual is None else profile_intensities(self.plate, crack[0], crack[1], *self.residual)
+        steady = (
+            np.zeros(2)
+            if self.residual is None
+            else profile_intensities(self.plate, crack[0], crack[1], *self.residual)
+        )
         return TO_MPA_SQRT_M * (np.outer(unit, (self.block.low.min(), self.block.high.max())) + steady[:, None])
 
     def level_rates(self, forces: np.ndarray) -> np.ndarray:
@@ -49,4 +55,11 @@ class EllipticalCrack:
 
     def grown(self, a: float, c: float, largest_step: float = 0.1, tolerance: float = 1e-3) -> Growth[np.ndarray]:
         """Lives are in blocks."""
-        return grow(np.array([a, c]), self, lambda forces: self.level_rates(forces).sum(axis=-1), self.law.critical, largest_step, tolerance)
+        return grow(
+            np.array([a, c]),
+            self,
+            lambda forces: self.level_rates(forces).sum(axis=-1),
+            self.law.critical,
+            largest_step,
+            tolerance,
+        )

@@ -20,7 +20,8 @@ class FlawLoad:
 
     def threshold_size(self) -> np.ndarray:
         """The largest flaw in mm that does not grow."""
-        return np.where(np.asarray(self.count) > 0, self.law.threshold_scale(self.low, self.high), np.inf).min(axis=-1)
+        with np.errstate(divide="ignore", over="ignore"):
+            return self.law.threshold / np.where(np.asarray(self.count) > 0, self.high - self.low, 0).max(axis=-1)
 
     def rate(self, size: np.ndarray) -> np.ndarray:
         return (self.count * self.law.rate(self.low * size[..., None], self.high * size[..., None])).sum(axis=-1)
@@ -33,7 +34,9 @@ class FlawLoad:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             pace = np.array([size / self.rate(size) for size in sizes])
             fall = np.log(pace[:-1] / pace[1:])
-            spans = pace[:-1] * np.where(abs(fall) > 1e-9, -np.expm1(-fall) / fall, 1) * np.log(end / start) / (nodes - 1)
+            spans = (
+                pace[:-1] * np.where(abs(fall) > 1e-9, -np.expm1(-fall) / fall, 1) * np.log(end / start) / (nodes - 1)
+            )
         spans = np.where(end > start, np.where(np.isfinite(pace[0]), spans, np.inf), 0)
         return sizes, np.concatenate([np.zeros((1, *start.shape)), spans.cumsum(axis=0)])
 
@@ -45,7 +48,9 @@ class FlawLoad:
         """The size after so many blocks; `final` for a flaw that has failed."""
         sizes, spent = self._table(start, final, _NODES)
         index = np.clip((spent <= blocks).sum(axis=0, keepdims=True), 1, _NODES - 1)
-        (small, large), (before, after) = ([np.take_along_axis(a, i, 0)[0] for i in (index - 1, index)] for a in (sizes, spent))
+        (small, large), (before, after) = (
+            [np.take_along_axis(a, i, 0)[0] for i in (index - 1, index)] for a in (sizes, spent)
+        )
         with np.errstate(invalid="ignore", divide="ignore"):
             # Linear in 1/c, which is exact for the usual exponent of 2.
             size = 1 / (1 / small + (1 / large - 1 / small) * np.nan_to_num((blocks - before) / (after - before)))

@@ -13,7 +13,9 @@ import numpy as np
 from ...solvers.errors import SolveError
 
 Crack = TypeVar("Crack")
-StopReason = Literal["fracture", "through the wall", "through the width", "arrest", "never starts", "cracks met", "breaks out"]
+StopReason = Literal[
+    "fracture", "through the wall", "through the width", "arrest", "never starts", "cracks met", "breaks out"
+]
 # From driving forces (sample, tip, ...) to growth in mm per block (sample, tip).
 Rates = Callable[[np.ndarray], np.ndarray]
 
@@ -139,14 +141,18 @@ def grow(
         error += miss
         if breaks:
             force = fine.at(np.array([start + part * length]))[0]
-            end = Step(model.advanced(last.crack, part * extensions), last.blocks + blocks, force, rates(force[None])[0])
+            end = Step(
+                model.advanced(last.crack, part * extensions), last.blocks + blocks, force, rates(force[None])[0]
+            )
             return Growth([*steps, end], "fracture", error / end.blocks)
         # What a tip should have grown and did not is made up in the next step, so no step is solved twice.
         forces, owed = fine, owed + grown - extensions
         steps.append(Step(crack, last.blocks + blocks, force, now))
         report(steps[-1])
         share = float(np.clip(share * min(0.9 * (allowed / max(miss, 1e-300)) ** 0.4, 2), _SMALLEST_STEP, largest_step))
-    raise SolveError(f"crack growth did not end within {_MOST_STEPS} steps; it had reached {steps[-1].blocks:.3g} blocks.")
+    raise SolveError(
+        f"crack growth did not end within {_MOST_STEPS} steps; it had reached {steps[-1].blocks:.3g} blocks."
+    )
 
 
 def _planned(forces: _Forces, rates: Rates, now: np.ndarray, limits: np.ndarray, owed: np.ndarray) -> np.ndarray:

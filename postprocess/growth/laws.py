@@ -78,7 +78,8 @@ class EnergyLaw:
 
 @dataclass(frozen=True)
 class TearingLaw:
-    """dc/dN = r_c (T_eq/T_c)^F0 for T_eq > T0, with tearing energies in N/mm (kJ/m²) and r_c in mm a cycle.
+    """dc/dN = r_c (T_eq/T_c)^F0 where the range of T passes T0, with tearing energies in N/mm (kJ/m²) and r_c in mm a
+    cycle.
 
     Rubber that crystallises has the exponent F = F0 exp(C R), so T_eq = T_c (T_max/T_c)^(F/F0). T_eq is never more than
     the range of T, which is the whole law for C = 0, and which keeps a steady load from doing damage.
@@ -96,12 +97,8 @@ class TearingLaw:
         return np.minimum(high * share, self.critical * (np.maximum(high, 0) / self.critical) ** power)
 
     def rate(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-        energy = self.equivalent(low, high)
-        return self.critical_rate * (energy / self.critical) ** self.exponent * (energy > self.threshold)
-
-    def threshold_scale(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-        """The factor on a cycle that brings it to the threshold."""
-        share = open_share(low, high)
-        peak = self.critical * (self.threshold / self.critical) ** np.exp(-self.crystallisation * (1 - share))
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            return np.where(share > 0, np.maximum(self.threshold / share, peak) / high, np.inf)
+        return (
+            self.critical_rate
+            * (self.equivalent(low, high) / self.critical) ** self.exponent
+            * (high - low > self.threshold)
+        )

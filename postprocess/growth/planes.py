@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...solvers.compiled import shared_out
 from ...solvers.rubber import Rubber
+from ...solvers.threads import shared_out
 from ..loads.rainflow import ranked_cycles
 from ..stress.measures import kirchhoff
 from ..stress.states import Strains

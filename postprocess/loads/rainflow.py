@@ -8,7 +8,8 @@ import numpy as np
 from ...solvers.compiled import compiled
 from ..errors import DataError
 
-# What becomes of the reversals that close no cycle: half cycles (ASTM E1049), closed by the record's next repeat, or none.
+# What becomes of the reversals that close no cycle: half cycles (ASTM E1049), closed by the record's next repeat, or
+# none.
 Residue = Literal["half", "repeat", "discard"]
 
 

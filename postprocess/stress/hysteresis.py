@@ -20,7 +20,7 @@ def loss_per_cycle(rubber: Rubber, history: Strains, tan_delta: float) -> np.nda
         return np.fft.rfft(deviator, axis=1) * 2 / samples
 
     stress, strain = harmonics(kirchhoff(rubber, history.stretches)[0]), harmonics(np.log(history.stretches))
-    products = (stress * strain.conj()).real.sum(axis=(-1, -2))
+    products = np.real(stress * strain.conj()).sum(axis=(-1, -2))
     if samples % 2 == 0:
         products[:, -1] /= 4
     return np.pi * np.sin(np.arctan(tan_delta)) * np.maximum(products @ np.arange(products.shape[1]), 0)

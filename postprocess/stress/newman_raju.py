@@ -1,4 +1,5 @@
-"""Newman and Raju's stress intensity of a half-elliptical surface crack or a quarter-elliptical corner crack in a plate.
+"""Newman and Raju's stress intensity of a half-elliptical surface crack or a quarter-elliptical corner crack in a
+plate.
 
 K = (σ_t + H σ_b) √(πa/Q) (M1 + M2 x² + M3 x⁴) g f_φ f_w, with x = a/t. Fitted for x ≤ 0.8, 0.2 ≤ a/c ≤ 2, and a crack
 that spans under half the width.

@@ -46,7 +46,14 @@ class DrumTemperature:
         round_ = thermal.conductivity * product.assemble(basis, girth=1 / radius).toarray()
         system = Transient(capacity, radial + self.orders[:, None, None] ** 2 * round_, inner * bore / 1000)
         sliding = stop.spin * (1 - stop.times / stop.duration) * bore / 1000
-        flux = thermal.share * stop.shoes.friction * stop.pressure * 1e6 * sliding[:, None] * stop.shoes.harmonics(self.orders)
+        flux = (
+            thermal.share
+            * stop.shoes.friction
+            * stop.pressure
+            * 1e6
+            * sliding[:, None]
+            * stop.shoes.harmonics(self.orders)
+        )
         amplitudes = system.amplitudes(stop.times, flux * np.exp(1j * np.outer(stop.turned, self.orders)))
         if thermal.interval is not None and thermal.earlier:
             # The wheel is at a new angle for each stop, so only the mean over the circumference builds up.
@@ -55,7 +62,7 @@ class DrumTemperature:
             left = amplitudes[-1, 0] * np.exp(-rates * (thermal.interval - stop.duration)) * sums
             amplitudes[:, 0] += left * np.exp(-np.outer(stop.times, rates))
         self.harmonics = system.temperatures(amplitudes)
-        mean = self.harmonics[:, 0].real
+        mean = np.real(self.harmonics[:, 0])
         # For each metre of the drum's width, in J.
         self.heat_stored = float(2 * np.pi * (capacity @ (mean[-1] - mean[0])).sum())
         self.heat_lost = float(2 * np.pi * np.trapezoid(mean @ films, stop.times) / 1000)
@@ -65,7 +72,9 @@ class DrumTemperature:
         cell = np.clip(np.searchsorted(self._edges, radii) - 1, 0, _CELLS - 1)
         s = (radii - self._edges[cell]) / np.diff(self._edges)[cell]
         shapes = np.column_stack([(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)])
-        return csr_array((shapes.ravel(), self._dofs[cell].ravel(), 3 * np.arange(len(s) + 1)), (len(s), 2 * _CELLS + 1))
+        return csr_array(
+            (shapes.ravel(), self._dofs[cell].ravel(), 3 * np.arange(len(s) + 1)), (len(s), 2 * _CELLS + 1)
+        )
 
     def _waves(self, points: np.ndarray) -> np.ndarray:
         waves = np.ones((len(points), len(self.orders)), complex)
@@ -87,4 +96,6 @@ class DrumTemperature:
     def at_bore(self) -> tuple[np.ndarray, np.ndarray]:
         """The bore's mean and hottest, at each sample."""
         surface = self.harmonics[:, :, 0]
-        return surface[:, 0].real, (surface @ np.exp(1j * np.outer(self.orders, np.radians(np.arange(360))))).real.max(axis=1)
+        return np.real(surface[:, 0]), np.real(
+            surface @ np.exp(1j * np.outer(self.orders, np.radians(np.arange(360))))
+        ).max(axis=1)

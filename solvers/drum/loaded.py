@@ -34,23 +34,33 @@ class LoadedRing:
 
     def _arcs(self, shoe_angles: np.ndarray) -> np.ndarray:
         """∫ g dθ over each node's share of the bore, (angle, node)."""
-        return np.diff(self.shoes.swept(self._bounds - shoe_angles[:, None, None]), axis=-1).reshape(len(shoe_angles), -1)
+        return np.diff(self.shoes.swept(self._bounds - shoe_angles[:, None, None]), axis=-1).reshape(
+            len(shoe_angles), -1
+        )
 
     def histories(self, responses: Sequence[Response], brakings: Sequence[Braking], starts: np.ndarray) -> np.ndarray:
         """(response, stop, start, sample), for stops that begin with the first shoe at each angle of `starts`.
 
-        The first and last samples have the shoes off. A shorter stop repeats its last. The responses share their points.
+        The first and last samples have the shoes off. A shorter stop repeats its last. The responses share their
+        points.
         """
         angles = np.linspace(0, self.shoes.period, _SHOE_POSITIONS, endpoint=False)
-        per_mpa = np.array([(each.on_forces[self._nodes] * self._push).sum(axis=1) for each in responses]) @ self._arcs(angles).T
+        per_mpa = (
+            np.array([(each.on_forces[self._nodes] * self._push).sum(axis=1) for each in responses])
+            @ self._arcs(angles).T
+        )
         longest = max(len(braking.stop.turned) for braking in brakings)
         histories = np.zeros((len(responses), len(brakings), len(starts), longest + 2))
         for index, braking in enumerate(brakings):
             stop, count = braking.stop, len(braking.stop.turned)
             for history, row in zip(histories[:, index], per_mpa, strict=True):
-                history[:, 1 : count + 1] = stop.pressure * np.interp(starts[:, None] - stop.turned, angles, row, period=self.shoes.period)
+                history[:, 1 : count + 1] = stop.pressure * np.interp(
+                    starts[:, None] - stop.turned, angles, row, period=self.shoes.period
+                )
             if braking.temperature is not None:
-                heat = braking.temperature.weighted(responses[0].heat_points, np.array([each.heat_weights for each in responses]), starts)
+                heat = braking.temperature.weighted(
+                    responses[0].heat_points, np.array([each.heat_weights for each in responses]), starts
+                )
                 histories[:, index] += heat[..., np.clip(np.arange(longest + 2) - 1, 0, count - 1)]
         return histories
 

@@ -13,7 +13,10 @@ _MOST_SAMPLES, _FINEST, _COARSEST = 1500, 240, 48
 
 @dataclass(frozen=True)
 class Shoes:
-    """Evenly spaced. `wrap` is in radians. Sinusoidal pressure goes with the cosine of the angle from a shoe's middle."""
+    """Evenly spaced.
+
+    `wrap` is in radians. Sinusoidal pressure goes with the cosine of the angle from a shoe's middle.
+    """
 
     count: int
     wrap: float
@@ -28,14 +31,20 @@ class Shoes:
         """∫ g dθ from the first shoe's middle, for a mean pressure of 1 under the shoes."""
         shoe = np.round(angle / self.period)
         within = np.clip(angle - shoe * self.period, -self.wrap / 2, self.wrap / 2)
-        return shoe * self.wrap + (np.sin(within) * self.wrap / 2 / np.sin(self.wrap / 2) if self.sinusoidal else within)
+        return shoe * self.wrap + (
+            np.sin(within) * self.wrap / 2 / np.sin(self.wrap / 2) if self.sinusoidal else within
+        )
 
     def harmonics(self, orders: np.ndarray) -> np.ndarray:
         """g(θ) = Σ g_n cos nθ, for n a multiple of the count."""
         half = self.wrap / 2
         shape = np.sinc(orders * half / np.pi)
         if self.sinusoidal:
-            shape = (np.sinc((orders - 1) * half / np.pi) + np.sinc((orders + 1) * half / np.pi)) * half / (2 * np.sin(half))
+            shape = (
+                (np.sinc((orders - 1) * half / np.pi) + np.sinc((orders + 1) * half / np.pi))
+                * half
+                / (2 * np.sin(half))
+            )
         return np.where(orders == 0, 1, 2) * shape * self.wrap / self.period
 
 

@@ -42,7 +42,9 @@ class Elimination:
     def blocks_at(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         """The blocks at these places (by rank) of the lower triangle."""
         nodes = len(self.rank)
-        return np.searchsorted(np.repeat(np.arange(nodes), np.diff(self.starts)) * nodes + self.rows, columns * nodes + rows)
+        return np.searchsorted(
+            np.repeat(np.arange(nodes), np.diff(self.starts)) * nodes + self.rows, columns * nodes + rows
+        )
 
     def reach(self, columns: np.ndarray) -> np.ndarray:
         """The columns that a load on these touches in a forward sweep, which are also all that their answer needs."""
@@ -104,7 +106,7 @@ def in_lanes(numbers: np.ndarray, dtype: type) -> np.ndarray:
     packed = np.zeros((-(-count // LANES), items, components, 2, LANES), dtype)
     for group, lanes in enumerate(packed):
         part = numbers[..., group * LANES : (group + 1) * LANES]
-        lanes[:, :, 0, : part.shape[-1]], lanes[:, :, 1, : part.shape[-1]] = part.real, part.imag
+        lanes[:, :, 0, : part.shape[-1]], lanes[:, :, 1, : part.shape[-1]] = np.real(part), np.imag(part)
     return packed.reshape(len(packed), items, -1)
 
 

@@ -1,4 +1,7 @@
-"""Inflation pressure, which follows the deforming cavity. Its stiffness is symmetric, since the rim closes the cavity."""
+"""Inflation pressure, which follows the deforming cavity.
+
+Its stiffness is symmetric, since the rim closes the cavity.
+"""
 
 import numpy as np
 
@@ -8,7 +11,9 @@ from .matrix import RingMatrix, corner_pairs
 _MASS, _SLOPE = np.array([[2, 1], [1, 2]]) / 6, np.array([-1.0, 1.0])
 _END, _PLANE = np.arange(4) % 2, np.arange(4) // 2
 # ∫ N_a N_b,ξ N_c,η over the face, with ξ along the edge and η round the tire.
-_TRIPLE = np.einsum("b,ac,c,ab->abc", _SLOPE[_END], _MASS[np.ix_(_END, _END)], _SLOPE[_PLANE], _MASS[np.ix_(_PLANE, _PLANE)])
+_TRIPLE = np.einsum(
+    "b,ac,c,ab->abc", _SLOPE[_END], _MASS[np.ix_(_END, _END)], _SLOPE[_PLANE], _MASS[np.ix_(_PLANE, _PLANE)]
+)
 # The force on corner a is ½ p Σ _SWEPT[a, b, c] x_b × x_c, out of the solid.
 _SWEPT = _TRIPLE - _TRIPLE.swapaxes(1, 2)
 _SYMMETRIC = (_SWEPT - _SWEPT.swapaxes(0, 1)) / 2

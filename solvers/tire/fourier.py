@@ -11,8 +11,8 @@ import numpy as np
 import scipy.fft
 
 from ...meshes.tire.revolve import frames
-from ..compiled import shared_out, thread_count
 from ..errors import SolveError
+from ..threads import shared_out, thread_count
 from .block_cholesky import LANES, Elimination, backward, factorise, forward, from_lanes, in_lanes
 from .matrix import RingMatrix
 
@@ -36,7 +36,9 @@ class FourierInverse:
                 phase = np.exp(2j * np.pi * mode / sectors)
                 blocks = same_plane + phase * ahead + behind / phase
                 if not factorise(plan.starts, plan.rows, blocks):
-                    raise SolveError(f"the inflated tire is unstable: it buckles in {mode} waves round the circumference.")
+                    raise SolveError(
+                        f"the inflated tire is unstable: it buckles in {mode} waves round the circumference."
+                    )
                 numbers = blocks.reshape(-1, 9).view(float)
                 numbers[abs(numbers) < 1e-20] = 0  # Subnormal numbers would slow the sweeps a hundredfold.
                 self._factors[mode // LANES, :, mode % LANES :: LANES] = numbers
@@ -66,19 +68,30 @@ class FourierInverse:
             for other_plane, others in groups:
                 apart = (plane - other_plane) % self._sectors
                 mirrored = apart > self._sectors // 2
-                block = self._compliance[self._sectors - apart].transpose(2, 3, 0, 1) if mirrored else self._compliance[apart]
-                between[points[0] : points[-1] + 1, :, others[0] : others[-1] + 1] = block[probes[points]][:, :, probes[others]]
+                block = (
+                    self._compliance[self._sectors - apart].transpose(2, 3, 0, 1)
+                    if mirrored
+                    else self._compliance[apart]
+                )
+                between[points[0] : points[-1] + 1, :, others[0] : others[-1] + 1] = block[probes[points]][
+                    :, :, probes[others]
+                ]
         return between
 
     def _to_modes(self, vector: np.ndarray) -> np.ndarray:
         return in_lanes(np.asarray(scipy.fft.rfft(vector, workers=thread_count())), float)
 
     def _to_planes(self, spectrum: np.ndarray) -> np.ndarray:
-        return np.asarray(scipy.fft.irfft(from_lanes(spectrum, len(self._modes)), self._sectors, workers=thread_count()))
+        return np.asarray(
+            scipy.fft.irfft(from_lanes(spectrum, len(self._modes)), self._sectors, workers=thread_count())
+        )
 
     def _sweep(self, sweep: Callable[..., None], columns: np.ndarray, spectrum: np.ndarray) -> None:
         plan = self._plan
-        shared_out(lambda share: sweep(share, columns, plan.starts, plan.rows, self._factors, spectrum), np.arange(len(spectrum)))
+        shared_out(
+            lambda share: sweep(share, columns, plan.starts, plan.rows, self._factors, spectrum),
+            np.arange(len(spectrum)),
+        )
 
     def _lower_triangles(self, one_sector: RingMatrix, held: np.ndarray) -> np.ndarray:
         """A0, A1 and A1ᵀ in the factor's pattern, with held nodes cut loose."""
@@ -102,7 +115,7 @@ class FourierInverse:
         """(planes apart, probe, 3, probe, 3), up to half way round, from a unit force on each probe in turn."""
         plan, reach, count = self._plan, self._reach, len(self._probes)
         # The same factors, renumbered within the reach, keep the right-hand sides short.
-        kept = np.concatenate([np.arange(plan.starts[column], plan.starts[column + 1]) for column in reach])
+        kept = np.concatenate([np.arange(plan.starts[column], plan.starts[column + 1]) for column in reach.tolist()])
         starts, rows = np.cumsum([0, *np.diff(plan.starts)[reach]]), np.searchsorted(reach, plan.rows[kept])
         factors, probes = np.ascontiguousarray(self._factors[:, kept]), np.searchsorted(reach, self._probes)
         groups, columns = np.arange(len(factors)), np.arange(len(reach))

@@ -41,7 +41,10 @@ def warming(section: Section, conductivity: np.ndarray, source: np.ndarray, cool
     mesh = MeshTri(np.ascontiguousarray(section.points.T) / 1000, np.ascontiguousarray(triangles.T))
     basis = Basis(mesh, ElementTriP2(), intorder=3)
     surface = mesh.boundary_facets()
-    inside, on_rim = (np.isin(edge_keys(mesh.facets[:, surface].T), edge_keys(edges)) for edges in (section.cavity, section.rim))
+    inside, on_rim = (
+        np.isin(edge_keys(np.asarray(mesh.facets)[:, surface].T), edge_keys(edges))
+        for edges in (section.cavity, section.rim)
+    )
 
     def film(facets: np.ndarray, coefficient: float) -> Any:
         on_surface = FacetBasis(mesh, basis.elem, facets=surface[facets], intorder=5)
@@ -49,14 +52,25 @@ def warming(section: Section, conductivity: np.ndarray, source: np.ndarray, cool
 
     to_air = film(~inside & ~on_rim, cooling.outside) + film(on_rim & ~inside, cooling.rim)
     to_cavity = film(inside, cooling.cavity)
-    factors = splu((conduction.assemble(basis, girth=_girth(basis), k=conductivity[owner, None] + 0 * basis.dx) + to_air + to_cavity).tocsc())
-    made, coupling = heating.assemble(basis, girth=_girth(basis), q=source[owner, None] + 0 * basis.dx), to_cavity @ np.ones(basis.N)
+    factors = splu(
+        (
+            conduction.assemble(basis, girth=_girth(basis), k=conductivity[owner, None] + 0 * basis.dx)
+            + to_air
+            + to_cavity
+        ).tocsc()
+    )
+    made, coupling = (
+        heating.assemble(basis, girth=_girth(basis), q=source[owner, None] + 0 * basis.dx),
+        to_cavity @ np.ones(basis.N),
+    )
     seats = section.points[section.rim.ravel()] / 1000
     wheel = cooling.wheel * 2 * np.pi * seats[:, 1].min() * np.ptp(seats[:, 0])
     unheated, per_kelvin = factors.solve(made), factors.solve(coupling)
     cavity = float(coupling @ unheated / (wheel + coupling @ (1 - per_kelvin)))
     rise = unheated + cavity * per_kelvin
-    by_cell = np.bincount(owner, (np.asarray(basis.interpolate(rise)) * basis.dx).sum(axis=1)) / np.bincount(owner, basis.dx.sum(axis=1))
+    by_cell = np.bincount(owner, (np.asarray(basis.interpolate(rise)) * basis.dx).sum(axis=1)) / np.bincount(
+        owner, basis.dx.sum(axis=1)
+    )
     return Warming(by_cell, cavity, float(made.sum()), float((to_air @ rise).sum() + wheel * cavity))
 
 

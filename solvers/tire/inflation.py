@@ -64,7 +64,9 @@ def inflate(
         for iteration in range(_MOST_ITERATIONS):
             forces, tangent = solid.linearise(now, before)
             # The pressure's stiffness would make the unstressed tire indefinite.
-            add_pressure(ring.section.cavity, share * pressure, now, forces, None if is_first and not iteration else tangent)
+            add_pressure(
+                ring.section.cavity, share * pressure, now, forces, None if is_first and not iteration else tangent
+            )
             residual = tie.T @ forces.ravel() - share * spin.ravel()[free]
             if not np.isfinite(residual).all():
                 return None
@@ -88,4 +90,6 @@ def inflate(
             return Inflated(pressure, spin, *solved, iterations)
         else:
             positions, done, step = solved[0], share, 2 * step
-    raise SolveError(f"inflation converged up to {done * pressure:.3g} of {pressure:g} MPa. The cords may be too weak for it.")
+    raise SolveError(
+        f"inflation converged up to {done * pressure:.3g} of {pressure:g} MPa. The cords may be too weak for it."
+    )

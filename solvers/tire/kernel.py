@@ -21,7 +21,9 @@ def cofactors(F: np.ndarray, cofactor: np.ndarray, determinant: np.ndarray) -> N
             for s in range(F.shape[2]):
                 cofactor[J, i, s] = F[K, j, s] * F[L, k, s] - F[K, k, s] * F[L, j, s]
     for s in range(F.shape[2]):
-        determinant[s] = F[0, 0, s] * cofactor[0, 0, s] + F[0, 1, s] * cofactor[0, 1, s] + F[0, 2, s] * cofactor[0, 2, s]
+        determinant[s] = (
+            F[0, 0, s] * cofactor[0, 0, s] + F[0, 1, s] * cofactor[0, 1, s] + F[0, 2, s] * cofactor[0, 2, s]
+        )
 
 
 @compiled
@@ -128,7 +130,12 @@ def _add_mode(
 
 @compiled
 def _deformation(
-    gradients: np.ndarray, nodes: np.ndarray, positions: np.ndarray, start: int, corners: np.ndarray, F: np.ndarray
+    gradients: np.ndarray,
+    nodes: np.ndarray,
+    positions: np.ndarray,
+    start: int | np.int64,
+    corners: np.ndarray,
+    F: np.ndarray,
 ) -> None:
     n = corners.shape[2]
     for a in range(8):

@@ -1,6 +1,7 @@
 """One Newton step of the tire on the road: (K + Eᵀ Kc E) δ = b, where Kc is the contact's stiffness under load control.
 
-The road rises by the mean lift of the touching nodes, so Kc u = D (u − e_z Σ share · u_z), with D each node's 3 × 3 block.
+The road rises by the mean lift of the touching nodes, so Kc u = D (u − e_z Σ share · u_z), with D each node's 3 × 3
+block.
 """
 
 from typing import Protocol
@@ -78,7 +79,7 @@ class FourierSolver:
         # GMRES measures in the preconditioner's norm, so slip's unsymmetric part is left out of it.
         stiffness = stiffness.copy()
         stiffness[:, :2, 2] = 0
-        blocks = (frames.swapaxes(1, 2) @ stiffness @ frames)
+        blocks = frames.swapaxes(1, 2) @ stiffness @ frames
         lift = (frames[:, 2] * (stiffness[:, 2, 2] / stiffness[:, 2, 2].sum())[:, None]).ravel()
         up = frames[:, 2, :, None]
 
@@ -115,7 +116,9 @@ class DirectSolver:
         self._tread = tread
         self._numbers = np.arange(ring.unknowns).reshape(-1, 3, ring.sectors)
         self._free = self._numbers[~held_by_rim(ring)].ravel()
-        self._unclose = csr_array(kron(eye_array(3 * len(ring.section.points)), unclosed(np.eye(ring.sectors)).T))[:, self._free]
+        self._unclose = csr_array(kron(eye_array(3 * len(ring.section.points)), unclosed(np.eye(ring.sectors)).T))[
+            :, self._free
+        ]
 
     def solve(
         self, tangent: RingMatrix, contact: Contact, positions: np.ndarray, forces: np.ndarray, tolerance: float

@@ -75,7 +75,9 @@ class Loading:
         self._free_radius = float(self.inflated.positions[self._tread, 2].max())
         areas = np.tile(ring.edge_areas(section.tread)[self._tread], ring.sectors)
         self._road = Road(areas, self.friction, self._tread_points(positions)[:, :2])
-        self.state = Loaded(0.0, 0.0, positions, np.zeros_like(positions), np.zeros(positions[:, 0].shape, bool), 0.0, 0.0, 0.0)
+        self.state = Loaded(
+            0.0, 0.0, positions, np.zeros_like(positions), np.zeros(positions[:, 0].shape, bool), 0.0, 0.0, 0.0
+        )
         self._previous: Loaded | None = None
         self._height = float(np.ptp(section.points[:, 1]))
         # A first guess from the footprint that the pressure alone would need.
@@ -106,7 +108,10 @@ class Loading:
 
     def _stuck(self, load: float, reason: str) -> SolveError:
         reached = f"{self.state.load:,.0f} N and {self.state.deflection:.1f} mm of deflection"
-        return SolveError(f"the tire cannot carry {load:,.0f} N. It reached {reached}; {reason}. Lower the load or raise the pressure.")
+        return SolveError(
+            f"the tire cannot carry {load:,.0f} N. It reached {reached}; "
+            f"{reason}. Lower the load or raise the pressure."
+        )
 
     def _obstacle(self, state: Loaded) -> str | None:
         """What the model has no contact for."""

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from ..compiled import compiled, shared_out
+from ..compiled import compiled
+from ..threads import shared_out
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,9 @@ class Ring:
                 along = np.cos(material.angle) * np.array([1.0, 0, 0]) + np.sin(material.angle) * meridian
                 normal = np.cross([1.0, 0, 0], meridian)
                 axes = np.stack([along, np.cross(normal, along), normal], axis=1)
-                by_cell.tensors[cells, : len(material.tensors)] = np.einsum("cai,mab,cbj->cmij", axes, material.tensors, axes)
+                by_cell.tensors[cells, : len(material.tensors)] = np.einsum(
+                    "cai,mab,cbj->cmij", axes, material.tensors, axes
+                )
                 by_cell.stiffness[cells, : len(material.tensors)] = material.stiffness
         return by_cell
 

@@ -4,6 +4,8 @@ Turning the inflated tangent with the nodes keeps it a good preconditioner under
 stretched by that turn, so a node follows the stiff layers near it and not the rubber that shears between them.
 """
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
@@ -21,14 +23,17 @@ class NodeRotations:
         section, materials = ring.section, ring.cell_materials
         stiff = np.flatnonzero(materials.stiffness[:, 0, 0] > 0)
         stiff = stiff if len(stiff) else np.arange(len(section.cells))
-        distance, nearest = KDTree(section.centres[stiff]).query(section.points, [*range(1, min(_NEAREST_CELLS, len(stiff)) + 1)])
+        ranks: Any = [*range(1, min(_NEAREST_CELLS, len(stiff)) + 1)]
+        distance, nearest = KDTree(section.centres[stiff]).query(section.points, ranks)
         cells = stiff[nearest]
         reach = np.linalg.norm(np.ptp(section.points[section.cells[cells]], axis=2), axis=-1)
         closeness = np.exp(-(distance**2 - distance[:, :1] ** 2) / (0.5 * reach[:, :1] ** 2))
         weights = closeness * section.areas[cells] * (materials.stiffness[cells, 0, 0] + materials.rubber[cells, 0] + 1)
         weights /= weights.sum(axis=1, keepdims=True)
         rows = np.repeat(np.arange(len(section.points)), cells.shape[1])
-        self._average = csr_array((weights.ravel(), (rows, cells.ravel())), shape=(len(section.points), len(section.cells)))
+        self._average = csr_array(
+            (weights.ravel(), (rows, cells.ravel())), shape=(len(section.points), len(section.cells))
+        )
         self._undo_inflation = np.einsum("nji,jk->nik", self._turned(inflated)[..., 0], ring.frames[..., 0])
 
     def frames(self, positions: np.ndarray) -> np.ndarray:

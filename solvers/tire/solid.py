@@ -7,7 +7,7 @@ from skfem import Basis, ElementHex1, ElementVector, MeshHex
 
 from ...meshes.tire.revolve import flattened, frames, in_top_plane, revolved, swept
 from .. import brick_forms
-from ..compiled import shared_out
+from ..threads import shared_out
 from . import kernel
 from .matrix import Pattern, RingMatrix, corner_pairs
 from .ring import GAUSS_ORDER, SKFEM_ORDER, Ring
@@ -60,10 +60,14 @@ class FormSolid:
         mesh = MeshHex(flattened(self._undeformed).T.copy(), bricks[:, SKFEM_ORDER].T.copy())
         self._basis = Basis(mesh, ElementVector(ElementHex1()), intorder=GAUSS_ORDER)
         # scikit-fem's number for each entry of a (node, xyz, plane) array.
-        self._dofs = self._basis.nodal_dofs.reshape(3, -1, sectors + 1).swapaxes(0, 1)
+        self._dofs = np.asarray(self._basis.nodal_dofs).reshape(3, -1, sectors + 1).swapaxes(0, 1)
         turn = frames(ring.pitch * (np.arange(sectors) + 0.5))
         tensors = flattened(np.einsum("ias,cmab,jbs->cmijs", turn, materials.tensors, turn))
-        self._materials = (materials.rubber.repeat(sectors, axis=0), tensors, materials.stiffness.repeat(sectors, axis=0))
+        self._materials = (
+            materials.rubber.repeat(sectors, axis=0),
+            tensors,
+            materials.stiffness.repeat(sectors, axis=0),
+        )
 
     def linearise(self, positions: np.ndarray, before: np.ndarray) -> tuple[np.ndarray, RingMatrix]:
         u, u_before = (flattened(state - self._undeformed).ravel() for state in (positions, before))

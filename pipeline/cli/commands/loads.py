@@ -17,7 +17,10 @@ def loads(
     file: File,
     column: Column = None,
     residue: Annotated[
-        str, typer.Option(metavar="half|repeat|discard", help="Unclosed reversals: half cycles, closed by a repeat, or dropped.")
+        str,
+        typer.Option(
+            metavar="half|repeat|discard", help="Unclosed reversals: half cycles, closed by a repeat, or dropped."
+        ),
     ] = "half",
     time_column: Column = None,
     decimal: Decimal = None,
@@ -37,7 +40,9 @@ def loads(
 
 
 def spectrum(
-    kw: Annotated[float | None, typer.Option(metavar="X", help="Severity: 0 is no load, 1 is constant amplitude.")] = None,
+    kw: Annotated[
+        float | None, typer.Option(metavar="X", help="Severity: 0 is no load, 1 is constant amplitude.")
+    ] = None,
     w: Annotated[float | None, typer.Option("--w", metavar="X", help="The shape exponent, in place of --kw.")] = None,
     block: Annotated[int, typer.Option(metavar="N", help="Cycles in the block.")] = 10_000,
     out: Out = None,
@@ -57,7 +62,9 @@ def drive(
     unit: Annotated[str | None, typer.Option(metavar="kmh|mph|mps", help="Where the header gives none.")] = None,
     time_column: Column = None,
     time_unit: Unit = None,
-    step_s: Annotated[float | None, typer.Option(min=1e-6, max=3600, help="Seconds between rows, with no time column.")] = None,
+    step_s: Annotated[
+        float | None, typer.Option(min=1e-6, max=3600, help="Seconds between rows, with no time column.")
+    ] = None,
     decimal: Decimal = None,
     sheet: Sheet = None,
     as_json: JsonFlag = False,

@@ -39,7 +39,11 @@ class DepthCurve:
         if self.peak[0] >= force:
             return float(self.depths[0] * (force / self.peak[0]) ** 2) if force else 0.0
         past = int(np.argmax(self.peak >= force))
-        return float(np.interp(force, self.peak[past - 1 : past + 1], self.depths[past - 1 : past + 1])) if past else np.inf
+        return (
+            float(np.interp(force, self.peak[past - 1 : past + 1], self.depths[past - 1 : past + 1]))
+            if past
+            else np.inf
+        )
 
     def life_at(self, depths: np.ndarray) -> np.ndarray:
         life = np.interp(depths, self.depths, np.minimum(self.life, 1e300))
@@ -55,7 +59,12 @@ class DepthCurve:
 
 
 def depth_curve(
-    wall: float, depths: np.ndarray, smooth: np.ndarray, stops: Stops, law: GrowthLaw, rough: tuple[np.ndarray, np.ndarray] | None = None
+    wall: float,
+    depths: np.ndarray,
+    smooth: np.ndarray,
+    stops: Stops,
+    law: GrowthLaw,
+    rough: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> DepthCurve:
     """`rough` gives rows of `depths` and K there. Its difference from the smooth K fades to nothing further down."""
     places, scale = np.log(depths / (wall - depths)), np.sqrt(depths)[:, None, None, None, None]

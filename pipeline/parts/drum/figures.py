@@ -9,6 +9,7 @@ from ....meshes.cracked.ring import DrumRing
 from ...cache import Arrays
 from ...results.life_colours import draw_life_map, life_bar, life_range, life_scale
 from ...results.outcome import Curve, Grid, LifeMap, Picture
+from ...results.pictures import plain_ticks
 from ...text import rounded
 from .depth_curve import DepthCurve
 
@@ -20,7 +21,10 @@ _MOST_CRACKS_DRAWN = 4
 
 def life_against_depth(curve: Curve, marks: dict[str, float], rough_um: float) -> Picture:
     def draw(figure: "Figure") -> None:
-        axes, columns = figure.subplots(), {name: np.where(values > 0.02, values, np.nan) for name, values in curve.columns.items()}
+        axes, columns = (
+            figure.subplots(),
+            {name: np.where(values > 0.02, values, np.nan) for name, values in curve.columns.items()},
+        )
         depths = columns["depth_mm"]
         if np.isfinite(columns["smooth_stops"]).any():
             axes.set_yscale("log")
@@ -34,12 +38,14 @@ def life_against_depth(curve: Curve, marks: dict[str, float], rough_um: float) -
             if 0 < depth < np.inf:
                 axes.axvline(depth, color="0.3", linestyle=style, label=f"{name}: {depth:.2g} mm")
         axes.set(xlabel="initial depth, mm", ylabel="life, stops", xscale="log")
-        axes.set_xticks([tick for tick in (0.1, 0.25, 0.5, 1, 2, 5, 10, 20) if 0.9 * depths[0] < tick < 1.1 * depths[-1]])
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.tick_params(axis="x", which="minor", labelbottom=False)
+        plain_ticks(axes.xaxis)
         axes.legend()
 
-    return Picture("life_against_depth", "The life of one straight, radial crack at the bore. Left of the curve, it does not grow.", draw)
+    return Picture(
+        "life_against_depth",
+        "The life of one straight, radial crack at the bore. Left of the curve, it does not grow.",
+        draw,
+    )
 
 
 def life_map(flat: LifeMap, depths: np.ndarray, mapped: Arrays, length: float, bore: float) -> Picture:
@@ -49,11 +55,21 @@ def life_map(flat: LifeMap, depths: np.ndarray, mapped: Arrays, length: float, b
         draw_life_map(axes, flat, life, scale)
         for depth, stops, angle in zip(depths, mapped["life"], mapped["angle_deg"], strict=True):
             label = f"{rounded(stops)} at {angle:.0f}°" if np.isfinite(stops) else "unlimited"
-            axes.text(0, bore + depth, label, ha="center", va="center", fontsize=8, bbox={"color": "w", "alpha": 0.7, "pad": 1})
+            axes.text(
+                0,
+                bore + depth,
+                label,
+                ha="center",
+                va="center",
+                fontsize=8,
+                bbox={"color": "w", "alpha": 0.7, "pad": 1},
+            )
         if np.isfinite(life).any():
             life_bar(axes, scale, "life, stops", shrink=0.8)
 
-    caption = f"The life of a flaw {length:.3g} mm long at each depth, at its worst angle from the radius. The bore is below."
+    caption = (
+        f"The life of a flaw {length:.3g} mm long at each depth, at its worst angle from the radius. The bore is below."
+    )
     return Picture("life_map", caption, draw, (9, 3.8))
 
 
@@ -69,7 +85,9 @@ def temperature(times: np.ndarray, plain: Arrays, wall: float, ambient: float) -
         history.legend()
         profile.legend()
 
-    return Picture("temperature", "Temperature through the stop, and its mean round the drum through the wall.", draw, (9, 3.8))
+    return Picture(
+        "temperature", "Temperature through the stop, and its mean round the drum through the wall.", draw, (9, 3.8)
+    )
 
 
 def stress(grid: Grid, times: np.ndarray, plain: Arrays) -> Picture:
@@ -77,26 +95,37 @@ def stress(grid: Grid, times: np.ndarray, plain: Arrays) -> Picture:
         whole, history = figure.subplots(1, 2, width_ratios=(1, 1.1))
         limit = max(float(np.abs([plain["hoop_min"], plain["hoop_max"]]).max()), 1e-9)
         hoop = grid.point_data["hoop_stress_mpa"]
-        image = whole.tripcolor(*grid.points.T, grid.cells, hoop, shading="gouraud", cmap="coolwarm", vmin=-limit, vmax=limit)
+        image = whole.tripcolor(
+            *grid.points.T, grid.cells, hoop, shading="gouraud", cmap="coolwarm", vmin=-limit, vmax=limit
+        )
         whole.set(aspect="equal", xlabel="mm")
         whole.grid(False)
         figure.colorbar(image, label="hoop stress, MPa", shrink=0.8)
         history.plot(times, plain["bore_hoop"])
         history.set(xlabel="time, s", ylabel="at a point of the uncracked bore, MPa")
 
-    return Picture("stress", "Hoop stress at the instant of the highest K, and at the bore through the stop.", draw, (10, 4.2))
+    return Picture(
+        "stress", "Hoop stress at the instant of the highest K, and at the bore through the stop.", draw, (10, 4.2)
+    )
 
 
 def intensity(curve: Curve, threshold: float) -> Picture:
     def draw(figure: "Figure") -> None:
         axes, (times, *histories) = figure.subplots(), curve.columns.values()
-        for history, label, style in zip(histories, ("$K_I$", "$K_{II}$", "driving force $K_p$"), ("-", "-", "--"), strict=True):
+        for history, label, style in zip(
+            histories, ("$K_I$", "$K_{II}$", "driving force $K_p$"), ("-", "-", "--"), strict=True
+        ):
             axes.plot(times, history, style, label=label)
         axes.axhline(threshold, color="0.3", linestyle=":", label="threshold")
         axes.set(xlabel="time, s", ylabel="MPa√m")
         figure.legend(ncols=4, loc="outside upper center")
 
-    return Picture("intensity", "K through one stop, at the tip that is driven hardest. Below zero the crack is shut.", draw, (8, 3.8))
+    return Picture(
+        "intensity",
+        "K through one stop, at the tip that is driven hardest. Below zero the crack is shut.",
+        draw,
+        (8, 3.8),
+    )
 
 
 def growth_rate(grown: Arrays, radial: DepthCurve, critical: float) -> Picture:
@@ -126,7 +155,14 @@ def crack_paths(ring: DrumRing, cracks: tuple[Crack, ...], grown: Arrays) -> Pic
                     if abs(np.angle(places)).max() < 1:
                         axes.plot(np.angle(places) * ring.bore, abs(places * origin) - ring.bore, color=colour)
             axes.axhspan(0, ring.wall, color="0.9", zorder=0)
-            axes.set(aspect="equal", xlim=(-0.7 * ring.wall, 0.7 * ring.wall), title=f"crack {number}", xlabel="anticlockwise, mm")
+            axes.set(
+                aspect="equal",
+                xlim=(-0.7 * ring.wall, 0.7 * ring.wall),
+                title=f"crack {number}",
+                xlabel="anticlockwise, mm",
+            )
         figure.axes[0].set_ylabel("depth below the bore, mm")
 
-    return Picture("crack_path", "The cracks as they start (black) and as they grow (red), on the unrolled wall.", draw, (8, 4.2))
+    return Picture(
+        "crack_path", "The cracks as they start (black) and as they grow (red), on the unrolled wall.", draw, (8, 4.2)
+    )

@@ -17,13 +17,19 @@ def ring_of(keys: Schema, rms_um: float, realisation: int = 0, valley_deg: float
     if rms_um / 1000 > keys.geometry.wall_mm / 40:
         raise BadKeyError("roughness.rms_um", f"{rms_um:g} µm is over a fortieth of the wall.")
     valley = np.radians(valley_deg) if rough.in_valley else None
-    return DrumRing(bore, keys.geometry.wall_mm, Roughness.random(bore, rms_um / 1000, rough.correlation_mm, rough.seed + realisation, valley))
+    return DrumRing(
+        bore,
+        keys.geometry.wall_mm,
+        Roughness.random(bore, rms_um / 1000, rough.correlation_mm, rough.seed + realisation, valley),
+    )
 
 
 def crack_of(ring: DrumRing, keys: CrackKeys) -> Crack:
     position, lean = np.radians(keys.position_deg), np.radians(keys.angle_deg)
     outward, radius = turned(np.array([1.0, 0]), position), ring.bore_radius(position) + keys.buried_mm
-    length = keys.length_mm or np.sqrt((radius + (keys.depth_mm or 0)) ** 2 - (radius * np.sin(lean)) ** 2) - radius * np.cos(lean)
+    length = keys.length_mm or np.sqrt(
+        (radius + (keys.depth_mm or 0)) ** 2 - (radius * np.sin(lean)) ** 2
+    ) - radius * np.cos(lean)
     heading = turned(outward, lean)
     path = [radius * outward, radius * outward + length * heading]
     for kink in keys.kinks:
@@ -39,7 +45,11 @@ def cracks_of(ring: DrumRing, listed: list[CrackKeys]) -> tuple[Crack, ...]:
         least = min(0.01 * crack.length, 0.002 * ring.wall)
         along = np.concatenate([np.linspace(start, end, 20)[1:] for start, end in pairwise(crack.path)])
         inside, outside = np.array([ring.clearances(point) for point in (*crack.path[: crack.is_buried], *along)]).T
-        if outside.min() < least or inside.min() < least / 20 or min(inside[-1], inside[0] if crack.is_buried else np.inf) < least:
+        if (
+            outside.min() < least
+            or inside.min() < least / 20
+            or min(inside[-1], inside[0] if crack.is_buried else np.inf) < least
+        ):
             surface = "outside" if outside.min() < least else "bore"
             size = "depth_mm" if listed[number].depth_mm else "length_mm"
             problem = f"the crack leaves the wall of {ring.wall:g} mm, or all but touches its {surface}"
@@ -48,7 +58,10 @@ def cracks_of(ring: DrumRing, listed: list[CrackKeys]) -> tuple[Crack, ...]:
             raise BadKeyError(f"cracks.{number}.kinks", "the crack crosses itself.")
         for other in range(number):
             if gap(crack.path, cracks[other].path) < 0.01 * max(crack.length, cracks[other].length):
-                raise BadKeyError(f"cracks.{number}", f"crosses or touches cracks.{other}. Move one, or give them as one kinked crack.")
+                raise BadKeyError(
+                    f"cracks.{number}",
+                    f"crosses or touches cracks.{other}. Move one, or give them as one kinked crack.",
+                )
     return cracks
 
 

@@ -37,7 +37,10 @@ class Drum:
     @cached_property
     def brakings(self) -> list[Braking]:
         ring, thermal = self.ring, self.thermal
-        return [Braking(stop, thermal and DrumTemperature(ring.bore, ring.wall, thermal, stop)) for stop in self.stops.solved]
+        return [
+            Braking(stop, thermal and DrumTemperature(ring.bore, ring.wall, thermal, stop))
+            for stop in self.stops.solved
+        ]
 
     def starts(self, count: int = _STARTS) -> np.ndarray:
         return self.stops.solved[0].shoes.period * np.arange(count) / count
@@ -52,11 +55,18 @@ class Drum:
         round_ = points[..., ::-1] * (-1, 1) / radii[..., None]
         return self.residual_hoop(radii)[..., None, None] * round_[..., :, None] * round_[..., None, :]
 
-    def loaded(self, ring: DrumRing, cracks: tuple[Crack, ...], spots: list[tuple[np.ndarray, float]] | None = None) -> LoadedRing:
-        return LoadedRing(ring.mesh(cracks, self.refine, spots or ()), ring.bore, self.material, self.stops.solved[0].shoes)
+    def loaded(
+        self, ring: DrumRing, cracks: tuple[Crack, ...], spots: list[tuple[np.ndarray, float]] | None = None
+    ) -> LoadedRing:
+        return LoadedRing(
+            ring.mesh(cracks, self.refine, spots or ()), ring.bore, self.material, self.stops.solved[0].shoes
+        )
 
     def intensities(self, loaded: LoadedRing) -> np.ndarray:
-        """K (tip, mode, stop, start, sample) in MPa√m. Starts count from each tip's own angle, so that its place is immaterial."""
+        """K (tip, mode, stop, start, sample) in MPa√m.
+
+        Starts count from each tip's own angle, so that its place is immaterial.
+        """
         found = []
         for tip, domain in zip(loaded.mesh.tips, loaded.mesh.domains, strict=True):
             response = tip_response(loaded.body, tip, domain)
@@ -143,9 +153,14 @@ class Growing:
                 lambda forces: self.drum.stops.rates(self.law, forces),
                 self.law.critical,
                 *step_control(step),
-                lambda done, before=before: report(f"{before + done.blocks:,.0f} stops, K = {done.force.max():.1f} MPa√m"),
+                lambda done, before=before: report(
+                    f"{before + done.blocks:,.0f} stops, K = {done.force.max():.1f} MPa√m"
+                ),
             )
             reason = "arrest" if steps and growth.reason == "never starts" else growth.reason
-            steps, error = steps + [replace(each, blocks=before + each.blocks) for each in growth.steps], max(error, growth.error)
+            steps, error = (
+                steps + [replace(each, blocks=before + each.blocks) for each in growth.steps],
+                max(error, growth.error),
+            )
             if reason != "breaks out" or (shape := self._opened(steps[-1].crack)) is None:
                 return Growth(steps, reason, error)

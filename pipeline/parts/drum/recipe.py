@@ -26,7 +26,12 @@ from .schema import Schema
 from .stops import stops_of, thermal_of
 
 # The threshold law's constants are published; the others are typical of grey iron.
-_LAWS = {"threshold": (2.8e-7, 2.35, 0.9, 7.0), "paris": (1e-13, 5.5, 1.0, 7.0), "walker": (1e-13, 5.5, 0.5, 7.0), "energy": (0, 0, 0, 7.0)}
+_LAWS = {
+    "threshold": (2.8e-7, 2.35, 0.9, 7.0),
+    "paris": (1e-13, 5.5, 1.0, 7.0),
+    "walker": (1e-13, 5.5, 0.5, 7.0),
+    "energy": (0, 0, 0, 7.0),
+}
 _METRICS = (
     Metric("life.stops", "Life", "stops", True),
     Metric("life.km", "Life", "km", True),
@@ -51,7 +56,9 @@ def _prepared(case: Case[Schema], warn: Warn) -> _Prepared:
     keys, material = case.keys, case.keys.material
     ring = ring_of(keys, keys.roughness.rms_um, 0, keys.cracks[0].position_deg if keys.cracks else 0)
     elastic = Elastic(material.young_mpa, material.poisson, material.expansion_per_k)
-    drum = Drum(ring_of(keys, 0), elastic, thermal_of(keys), stops_of(case, warn), keys.residual_stress, keys.mesh.refine)
+    drum = Drum(
+        ring_of(keys, 0), elastic, thermal_of(keys), stops_of(case, warn), keys.residual_stress, keys.mesh.refine
+    )
     chosen = law_of(keys.growth, _LAWS, material.toughness_mpa_sqrt_m, material.tensile_strength_mpa, warn)
     return _Prepared(drum, ring, cracks_of(ring, keys.cracks), chosen, flaw_length(keys))
 
@@ -70,18 +77,29 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
 
 
 def _map_depths(wall: float, flaw: float, count: int) -> np.ndarray:
-    return np.r_[flaw / 2, np.linspace(flaw / 2, wall - flaw / 2, count)[1:-1].clip(0.65 * flaw, wall - 0.65 * flaw), wall - flaw / 2]
+    return np.r_[
+        flaw / 2,
+        np.linspace(flaw / 2, wall - flaw / 2, count)[1:-1].clip(0.65 * flaw, wall - 0.65 * flaw),
+        wall - flaw / 2,
+    ]
 
 
-def _depth_curves(keys: Schema, prepared: _Prepared, rms_um: float, context: RunContext) -> tuple[DepthCurve, list[DepthCurve]]:
+def _depth_curves(
+    keys: Schema, prepared: _Prepared, rms_um: float, context: RunContext
+) -> tuple[DepthCurve, list[DepthCurve]]:
     drum, wall = prepared.drum, keys.geometry.wall_mm
     depths = solved_depths(wall)
 
     def table(ring: DrumRing, at: np.ndarray) -> np.ndarray:
-        return context.cached("depths", (drum, ring, at), lambda: stages.radial_crack(drum, ring, at, context.progress))["intensities"]
+        return context.cached(
+            "depths", (drum, ring, at), lambda: stages.radial_crack(drum, ring, at, context.progress)
+        )["intensities"]
 
     smooth, rows = table(drum.ring, depths), rough_rows(depths, keys.roughness.correlation_mm)
-    tables = [None, *((rows, table(ring_of(keys, rms_um, n), depths[rows])) for n in range(keys.roughness.realisations))]
+    tables = [
+        None,
+        *((rows, table(ring_of(keys, rms_um, n), depths[rows])) for n in range(keys.roughness.realisations)),
+    ]
     with context.stage("depths"):
         first, *rough = (depth_curve(wall, depths, smooth, drum.stops, prepared.chosen.law, each) for each in tables)
     return first, rough
@@ -91,19 +109,33 @@ def _run(keys: Schema, prepared: _Prepared, context: RunContext) -> Outcome:
     drum, ring, cracks, law, step = prepared.drum, prepared.ring, prepared.cracks, prepared.chosen.law, keys.growth.step
     depths, report = _map_depths(ring.wall, prepared.flaw, keys.life_map.depths), context.progress
     plain = context.cached("stop", (drum, depths), lambda: stages.uncracked(drum, depths))
-    grown = context.cached("growth", (drum, ring, cracks, law, step), lambda: stages.growth(drum, ring, cracks, law, step, report))
+    grown = context.cached(
+        "growth", (drum, ring, cracks, law, step), lambda: stages.growth(drum, ring, cracks, law, step, report)
+    )
     rms_um = keys.roughness.rms_um or min(keys.roughness.curve_rms_um, 25 * ring.wall)
     smooth, rough = _depth_curves(keys, prepared, rms_um, context)
     inputs = (drum, depths, prepared.flaw, law)
-    mapped = context.cached("life map", inputs, lambda: stages.flaw_lives(drum, depths, plain["stress"], prepared.flaw, law, report))
+    mapped = context.cached(
+        "life map", inputs, lambda: stages.flaw_lives(drum, depths, plain["stress"], prepared.flaw, law, report)
+    )
     summary = _summary(keys, prepared, plain, grown, rough if keys.roughness.rms_um and rough else [smooth])
     wording.warn(keys, summary, plain, prepared.chosen, context.warn)
     fields = fields_of(ring, cracks, grown, depths, mapped["life"], keys.thermal.ambient_c)
 
     by_depth = _life_curve(smooth, rough, min(summary["critical_depth_mm"], smooth.depths[-1]))
-    marks = {"allowable": summary["allowable_depth_mm"], f"lasts {keys.service.required_km:,g} km": summary["depth_for_required_life_mm"]}
+    marks = {
+        "allowable": summary["allowable_depth_mm"],
+        f"lasts {keys.service.required_km:,g} km": summary["depth_for_required_life_mm"],
+    }
     times = drum.stops.solved[-1].times
-    curves = [by_depth, Curve("life_map", "Life of a flaw", {"depth_mm": depths, "stops": mapped["life"], "angle_deg": mapped["angle_deg"]})]
+    curves = [
+        by_depth,
+        Curve(
+            "life_map",
+            "Life of a flaw",
+            {"depth_mm": depths, "stops": mapped["life"], "angle_deg": mapped["angle_deg"]},
+        ),
+    ]
     pictures = [
         figures.life_against_depth(by_depth, marks | {"critical": summary["critical_depth_mm"]}, rms_um),
         figures.life_map(fields.life_map, depths, mapped, prepared.flaw, ring.bore),
@@ -122,7 +154,9 @@ def _run(keys: Schema, prepared: _Prepared, context: RunContext) -> Outcome:
     return Outcome(summary, answer, _METRICS, evidence, curves, pictures, fields, derived, sources=sources)
 
 
-def _summary(keys: Schema, prepared: _Prepared, plain: Arrays, grown: Arrays, curves: list[DepthCurve]) -> dict[str, Any]:
+def _summary(
+    keys: Schema, prepared: _Prepared, plain: Arrays, grown: Arrays, curves: list[DepthCurve]
+) -> dict[str, Any]:
     stops, stop, per_km = float(grown["life"]), prepared.drum.stops.solved[-1], keys.service.stops_per_1000_km / 1000
     owner = np.array([tip.crack for tip in tips_of(prepared.cracks)])
     cracks = [
@@ -138,7 +172,8 @@ def _summary(keys: Schema, prepared: _Prepared, plain: Arrays, grown: Arrays, cu
         for number in range(len(prepared.cracks))
     ]
     return {
-        "life": {"stops": stops, "km": stops / per_km} | ({"blocks": stops / prepared.drum.stops.block.total} if keys.irregular else {}),
+        "life": {"stops": stops, "km": stops / per_km}
+        | ({"blocks": stops / prepared.drum.stops.block.total} if keys.irregular else {}),
         "stop_reason": str(grown["reason"]),
         "allowable_depth_mm": min(curve.depth_at(prepared.chosen.threshold) for curve in curves),
         "critical_depth_mm": min(curve.depth_at(prepared.chosen.law.critical) for curve in curves),
@@ -157,30 +192,55 @@ def _summary(keys: Schema, prepared: _Prepared, plain: Arrays, grown: Arrays, cu
 
 
 def _life_curve(smooth: DepthCurve, rough: list[DepthCurve], deepest: float) -> Curve:
-    depths = np.geomspace(min(SHALLOWEST_SHOWN_MM, deepest / 4), deepest, 80) if deepest > smooth.depths[0] else smooth.depths[:2]
+    depths = (
+        np.geomspace(min(SHALLOWEST_SHOWN_MM, deepest / 4), deepest, 80)
+        if deepest > smooth.depths[0]
+        else smooth.depths[:2]
+    )
     columns = {"depth_mm": depths, "smooth_stops": smooth.life_at(depths)}
     if rough:
         lives = np.array([curve.life_at(depths) for curve in rough])
-        columns |= {"rough_median_stops": np.median(lives, axis=0), "rough_least_stops": lives.min(axis=0), "rough_most_stops": lives.max(axis=0)}
+        columns |= {
+            "rough_median_stops": np.median(lives, axis=0),
+            "rough_least_stops": lives.min(axis=0),
+            "rough_most_stops": lives.max(axis=0),
+        }
     return Curve("life_against_depth", "Life against initial depth", columns, "smooth_stops", log_y=True)
 
 
-def _of_cracks(keys: Schema, prepared: _Prepared, grown: Arrays, smooth: DepthCurve, critical: float) -> tuple[list[Curve], list[Picture]]:
+def _of_cracks(
+    keys: Schema, prepared: _Prepared, grown: Arrays, smooth: DepthCurve, critical: float
+) -> tuple[list[Curve], list[Picture]]:
     stops, worst = prepared.drum.stops, int(grown["forces"][-1].argmax())
     times = stops.solved[-1].times
     opening, sliding = grown["intensities"][:, :, -1, :, 1 : len(times) + 1].swapaxes(0, 1)
     force = driving_force(opening, sliding)
     at = np.unravel_index(force.argmax(), force.shape)[:2]
-    histories = {"time_s": times, "k1_mpa_sqrt_m": opening[at], "k2_mpa_sqrt_m": sliding[at], "kp_mpa_sqrt_m": force[at]}
+    histories = {
+        "time_s": times,
+        "k1_mpa_sqrt_m": opening[at],
+        "k2_mpa_sqrt_m": sliding[at],
+        "kp_mpa_sqrt_m": force[at],
+    }
     columns = {"depth_mm": "depths", "kp_max_mpa_sqrt_m": "forces", "rate_mm_per_stop": "rates"}
     curves = [
         Curve("intensity", "K through the stop", histories, "k1_mpa_sqrt_m"),
-        Curve("growth", "The worst crack's growth", {"stops": grown["stops"], **{h: grown[n][:, worst] for h, n in columns.items()}}, "depth_mm"),
+        Curve(
+            "growth",
+            "The worst crack's growth",
+            {"stops": grown["stops"], **{h: grown[n][:, worst] for h, n in columns.items()}},
+            "depth_mm",
+        ),
     ]
-    pictures = [figures.intensity(curves[0], prepared.chosen.threshold), figures.crack_paths(prepared.ring, prepared.cracks, grown)]
+    pictures = [
+        figures.intensity(curves[0], prepared.chosen.threshold),
+        figures.crack_paths(prepared.ring, prepared.cracks, grown),
+    ]
     if len(grown["stops"]) > 1:
         pictures.append(figures.growth_rate(grown, smooth, critical))
     if keys.irregular:
-        curve, picture = damage_by_level(stops.block.high, stops.block.count, grown["level_rates"], "deceleration, m/s²", "deceleration_m_s2")
+        curve, picture = damage_by_level(
+            stops.block.high, stops.block.count, grown["level_rates"], "deceleration, m/s²", "deceleration_m_s2"
+        )
         curves, pictures = [*curves, curve], [*pictures, picture]
     return curves, pictures

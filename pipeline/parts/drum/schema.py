@@ -49,12 +49,16 @@ class ShoeKeys(Table):
     wrap_deg: float = key(107.0, "The arc of each.", ge=5, le=360)
     friction: float = key(0.35, "Of lining on drum.", ge=0, le=1.5)
     distribution: Literal["uniform", "sinusoidal"] = key("uniform", "Of the pressure along a shoe.", "setting")
-    pressure_mpa: float | None = key(None, "Mean pressure, in place of the vehicle's. The stop's duration stays.", ge=0, le=50)
+    pressure_mpa: float | None = key(
+        None, "Mean pressure, in place of the vehicle's. The stop's duration stays.", ge=0, le=50
+    )
 
     @model_validator(mode="after")
     def _fit(self) -> Self:
         if self.count * self.wrap_deg > 360 + 1e-9:
-            raise BadKeyError("wrap_deg", f"{self.count} shoes of {self.wrap_deg:g}° overlap. At most {360 / self.count:g}° fits.")
+            raise BadKeyError(
+                "wrap_deg", f"{self.count} shoes of {self.wrap_deg:g}° overlap. At most {360 / self.count:g}° fits."
+            )
         if self.distribution == "sinusoidal" and self.wrap_deg > 180:
             raise BadKeyError("wrap_deg", "a sinusoidal pressure needs a shoe of 180° or less.")
         if self.friction < 0.01 and self.pressure_mpa is None:
@@ -85,7 +89,9 @@ class RoughnessKeys(Table):
     correlation_mm: float = key(0.5, "Its correlation length.", ge=0.02, le=20)
     seed: int = key(1, "Of the first random profile.", "setting", ge=0, le=2**32)
     in_valley: bool = key(True, "Turn the profile so that the first crack starts in its deepest valley.", "setting")
-    realisations: int = key(4, "Profiles in the curve of life against depth; 0 leaves the rough curve out.", "setting", ge=0, le=50)
+    realisations: int = key(
+        4, "Profiles in the curve of life against depth; 0 leaves the rough curve out.", "setting", ge=0, le=50
+    )
     curve_rms_um: float = key(20.0, "The roughness of that curve when rms_um is 0.", gt=0, le=1000)
 
     @model_validator(mode="after")
@@ -104,7 +110,9 @@ class KinkKeys(Table):
 class CrackKeys(Table):
     depth_mm: float | None = key(None, "How far it reaches along the radius, from its start.", ge=0.005, le=1000)
     length_mm: float | None = key(None, "Its length, in place of depth_mm.", ge=0.005, le=1000)
-    position_deg: float = key(0.0, "Where it starts, anticlockwise: the way the drum turns.", "setting", ge=-720, le=720)
+    position_deg: float = key(
+        0.0, "Where it starts, anticlockwise: the way the drum turns.", "setting", ge=-720, le=720
+    )
     angle_deg: float = key(0.0, "Its lean from the radius, anticlockwise.", "setting", ge=-90, le=90)
     buried_mm: float = key(0.0, "How far below the bore it starts; 0 is open to the bore.", "setting", ge=0, le=1000)
     kinks: list[KinkKeys] = key([], "Further straight pieces.", "setting", max_length=50)
@@ -119,12 +127,16 @@ class CrackKeys(Table):
 
 
 class DrumGrowthKeys(GrowthKeys):
-    counting: Literal["history", "one_per_stop"] = key("history", "Rainflow on K through the stop, or the paper's one cycle.", "setting")
+    counting: Literal["history", "one_per_stop"] = key(
+        "history", "Rainflow on K through the stop, or the paper's one cycle.", "setting"
+    )
 
 
 class ServiceKeys(Table):
     stops_per_1000_km: float = key(500.0, "Stops of this severity.", gt=0, le=1e6)
-    required_km: float = key(1000.0, "The distance for which the largest initial depth is found.", "setting", gt=0, le=1e9)
+    required_km: float = key(
+        1000.0, "The distance for which the largest initial depth is found.", "setting", gt=0, le=1e9
+    )
 
 
 class LifeMapKeys(Table):
@@ -147,7 +159,9 @@ class DrumBlock(BlockKeys):
 
 class DrumIrregular(IrregularKeys):
     blocks: list[DrumBlock] = key([], "A table of levels.", max_length=MOST_BLOCKS)
-    solved_levels: int = key(4, "Decelerations that are solved; the cycles between them are scaled.", "setting", ge=2, le=12)
+    solved_levels: int = key(
+        4, "Decelerations that are solved; the cycles between them are scaled.", "setting", ge=2, le=12
+    )
 
 
 class Schema(CaseFile):
@@ -164,5 +178,6 @@ class Schema(CaseFile):
     life_map: LifeMapKeys = key(LifeMapKeys(), "The life of a flaw at each depth.")
     mesh: MeshKeys = key(MeshKeys(), "The mesh.")
     irregular: DrumIrregular | None = key(
-        None, "A varying deceleration. A record holds one value for each stop, or a history of deceleration or of speed."
+        None,
+        "A varying deceleration. A record holds one value for each stop, or a history of deceleration or of speed.",
     )

@@ -32,7 +32,8 @@ class Stops:
     one_cycle: bool
 
     def level_rates(self, law: GrowthLaw, forces: np.ndarray) -> np.ndarray:
-        """What each of the block's levels adds to the mean growth in a stop, from K_p (..., solved stop, start, sample).
+        """What each of the block's levels adds to the mean growth in a stop, from K_p (..., solved stop, start,
+        sample).
 
         A level between two solved ones blends their cycles: each scaled by the deceleration, and counted by the turns.
         """
@@ -48,7 +49,9 @@ class Stops:
             near = np.flatnonzero(blend)
             scale = self.block.high[near] / level
             ends = (end[..., index, None, :, :] * scale[:, None, None] for end in (low, high))
-            rates[..., near] += law.rate(*ends).sum(axis=-1).mean(axis=-1) * blend[near] / (1 if self.one_cycle else scale)
+            rates[..., near] += (
+                law.rate(*ends).sum(axis=-1).mean(axis=-1) * blend[near] / (1 if self.one_cycle else scale)
+            )
         return rates * self.block.count / self.block.total
 
     def rates(self, law: GrowthLaw, forces: np.ndarray) -> np.ndarray:
@@ -66,7 +69,9 @@ def thermal_of(keys: Schema) -> Thermal | None:
 
 def stop_at(keys: Schema, deceleration: float) -> Stop:
     vehicle, geometry = keys.vehicle, keys.geometry
-    shoes = Shoes(keys.shoes.count, np.radians(keys.shoes.wrap_deg), keys.shoes.friction, keys.shoes.distribution == "sinusoidal")
+    shoes = Shoes(
+        keys.shoes.count, np.radians(keys.shoes.wrap_deg), keys.shoes.friction, keys.shoes.distribution == "sinusoidal"
+    )
     if keys.shoes.pressure_mpa is None:
         torque = 1000 * vehicle.mass_kg * deceleration * vehicle.wheel_radius_m / vehicle.drums
         pressure = torque / (shoes.friction * shoes.count * shoes.wrap * geometry.bore_radius_mm**2 * geometry.width_mm)
@@ -87,7 +92,9 @@ def stops_of(case: Case[Schema], warn: Warn) -> Stops:
     levels = np.unique(levels)
     solved = [stop_at(keys, float(level)) for level in levels]
     if solved[0].turns > _MOST_TURNS:
-        raise BadKeyError("vehicle.deceleration_m_s2", f"a stop would last {solved[0].turns:.0f} turns; the limit is {_MOST_TURNS}.")
+        raise BadKeyError(
+            "vehicle.deceleration_m_s2", f"a stop would last {solved[0].turns:.0f} turns; the limit is {_MOST_TURNS}."
+        )
     if keys.thermal.enabled and (keys.thermal.interval_s or np.inf) < solved[0].duration:
         raise BadKeyError("thermal.interval_s", f"is shorter than a stop, which lasts {solved[0].duration:.3g} s.")
     return Stops(block, levels, solved, keys.growth.counting == "one_per_stop")
@@ -96,14 +103,21 @@ def stops_of(case: Case[Schema], warn: Warn) -> Stops:
 def _block(case: Case[Schema], keys: DrumIrregular, warn: Warn) -> Block:
     nominal = case.keys.vehicle.deceleration_m_s2
     if keys.blocks:
-        levels = np.array([nominal * block.fraction if block.fraction is not None else block.deceleration_m_s2 for block in keys.blocks])
+        levels = np.array(
+            [
+                nominal * block.fraction if block.fraction is not None else block.deceleration_m_s2
+                for block in keys.blocks
+            ]
+        )
         count = np.array([block.count for block in keys.blocks])
     else:
         levels = _recorded(case, keys, warn) if keys.record else nominal * spectrum_fractions(keys)
         count = np.ones(len(levels))
     if levels.max() > MOST_DECELERATION:
         name = "irregular.record" if keys.record else "irregular.blocks"
-        raise BadKeyError(name, f"a deceleration of {levels.max():.3g} m/s² is above the limit of {MOST_DECELERATION:g}.")
+        raise BadKeyError(
+            name, f"a deceleration of {levels.max():.3g} m/s² is above the limit of {MOST_DECELERATION:g}."
+        )
     block = Block(0 * levels, levels, count)
     return block if keys.blocks and len(levels) <= _LEVEL_BINS else block.condensed(_LEVEL_BINS)
 
@@ -114,13 +128,20 @@ def _recorded(case: Case[Schema], keys: DrumIrregular, warn: Warn) -> np.ndarray
     among = table.numeric if column is None else [table.named(column, "column")]
     is_speed = table.matching(SPEED_WORDS, among) and not table.matching("deceleration acceleration", among)
     if is_speed or (keys.unit and units.factor_of(keys.unit, "speed")):
-        levels = stop_decelerations(*read_speeds(table, column, keys.unit, name_of(keys.time_column))) * keys.scale + keys.offset
+        levels = (
+            stop_decelerations(*read_speeds(table, column, keys.unit, name_of(keys.time_column))) * keys.scale
+            + keys.offset
+        )
         for note in table.notes:
             warn(note)
     else:
         table, record, levels = read_levels(case, keys, "deceleration", warn)
         if record.time is None:
-            table.require(levels >= 0, record.lines, "a deceleration is negative. If braking is negative here, set irregular.scale = -1.")
+            table.require(
+                levels >= 0,
+                record.lines,
+                "a deceleration is negative. If braking is negative here, set irregular.scale = -1.",
+            )
         else:
             if table.matching("acceleration accel", [record.column]) and keys.scale > 0:
                 raise table.refuse(f"{table.label(record.column)} is an acceleration. Set irregular.scale = -1.")
@@ -129,5 +150,8 @@ def _recorded(case: Case[Schema], keys: DrumIrregular, warn: Warn) -> np.ndarray
             levels = np.bincount(runs, levels[on]) / np.bincount(runs)
     if not len(levels):
         raise table.refuse("holds no stop.")
-    warn(f"The record gives {len(levels):,} stops. Each is taken from vehicle.speed_m_s to rest, at its own deceleration.")
+    warn(
+        f"The record gives {len(levels):,} stops. "
+        "Each is taken from vehicle.speed_m_s to rest, at its own deceleration."
+    )
     return np.maximum(levels, 0)

@@ -22,7 +22,11 @@ _ENDINGS = {
 
 def answer_of(keys: Schema, summary: dict[str, Any], chosen: ChosenLaw) -> Answer:
     reason, life, allowable = summary["stop_reason"], summary["life"], summary["allowable_depth_mm"]
-    limits = "No radial crack at the bore grows." if np.isinf(allowable) else f"A radial crack up to {allowable:.2g} mm deep may stay in service."
+    limits = (
+        "No radial crack at the bore grows."
+        if np.isinf(allowable)
+        else f"A radial crack up to {allowable:.2g} mm deep may stay in service."
+    )
     if np.isfinite(summary["critical_depth_mm"]):
         limits += f" One of {summary['critical_depth_mm']:.2g} mm is critical."
     confidence = (
@@ -30,7 +34,12 @@ def answer_of(keys: Schema, summary: dict[str, Any], chosen: ChosenLaw) -> Answe
         "no scatter of the growth law is included. An absolute life needs your own iron's growth tests."
     )
     if not keys.cracks:
-        return Answer(f"Unlimited: the case has no crack. {limits}", "Nowhere.", "The birth of a crack is not modelled.", confidence)
+        return Answer(
+            f"Unlimited: the case has no crack. {limits}",
+            "Nowhere.",
+            "The birth of a crack is not modelled.",
+            confidence,
+        )
     number = int(np.argmax([crack["final_driving_force_mpa_sqrt_m"] for crack in summary["cracks"]]))
     crack = summary["cracks"][number]
     if reason == "never starts":
@@ -38,13 +47,20 @@ def answer_of(keys: Schema, summary: dict[str, Any], chosen: ChosenLaw) -> Answe
     elif reason == "arrest":
         headline = f"Unlimited: the crack arrests at {crack['final_depth_mm']:.2g} mm."
     elif life["stops"] == 0:
-        headline = "None: the crack is already critical." if reason == "fracture" else f"None: growth ends at once ({reason})."
+        headline = (
+            "None: the crack is already critical." if reason == "fracture" else f"None: growth ends at once ({reason})."
+        )
     else:
         headline = f"{rounded(life['stops'])} stops ({rounded(life['km'])} km), {_ENDINGS[reason]}."
     where = f"Crack {number}, at {keys.cracks[number].position_deg:g}°, {crack['initial_depth_mm']:.2g} mm deep"
-    where += f" and growing to {crack['final_depth_mm']:.2g} mm." if crack["final_depth_mm"] > 1.001 * crack["initial_depth_mm"] else "."
+    where += (
+        f" and growing to {crack['final_depth_mm']:.2g} mm."
+        if crack["final_depth_mm"] > 1.001 * crack["initial_depth_mm"]
+        else "."
+    )
     why = (
-        f"The bore's hoop stress runs from {summary['bore_hoop_min_mpa']:.0f} to {summary['bore_hoop_max_mpa']:.0f} MPa in a stop. "
+        f"The bore's hoop stress runs from {summary['bore_hoop_min_mpa']:.0f} "
+        f"to {summary['bore_hoop_max_mpa']:.0f} MPa in a stop. "
         f"That drives the crack with {crack['initial_driving_force_mpa_sqrt_m']:.3g} MPa√m, against a threshold of "
         f"{chosen.threshold:g} and a toughness of {chosen.law.critical:g}."
     )
@@ -54,19 +70,32 @@ def answer_of(keys: Schema, summary: dict[str, Any], chosen: ChosenLaw) -> Answe
 def warn(keys: Schema, summary: dict[str, Any], plain: Arrays, chosen: ChosenLaw, say: Warn) -> None:
     material = keys.material
     if (tension := plain["hoop_max"].max()) > material.tensile_strength_mpa:
-        say(f"The elastic hoop stress of {tension:.0f} MPa passes the tensile strength of {material.tensile_strength_mpa:g} MPa, with no crack at all.")
+        say(
+            f"The elastic hoop stress of {tension:.0f} MPa passes the tensile "
+            f"strength of {material.tensile_strength_mpa:g} MPa, with no crack at all."
+        )
     if (compression := -plain["hoop_min"].min()) > material.compressive_yield_mpa:
         say(
-            f"The elastic hoop stress of −{compression:.0f} MPa passes the compressive yield strength of {material.compressive_yield_mpa:g} MPa. "
+            f"The elastic hoop stress of −{compression:.0f} MPa passes the "
+            f"compressive yield strength of {material.compressive_yield_mpa:g} MPa. "
             "The bore will cool into tension, which shortens life: give it as residual_stress."
         )
     if summary["peak_temperature_c"] > 400:
-        say(f"The bore reaches {summary['peak_temperature_c']:.0f} °C. Its properties and the friction are taken as constant.")
+        say(
+            f"The bore reaches {summary['peak_temperature_c']:.0f} °C. "
+            "Its properties and the friction are taken as constant."
+        )
     if keys.growth.law == "threshold" and "growth.coefficient_m" in chosen.derived:
-        say("The published growth coefficient is very fast beside usual data for iron and steel. Fit your own with `durafem fit growth`.")
+        say(
+            "The published growth coefficient is very fast beside usual data for iron and steel. "
+            "Fit your own with `durafem fit growth`."
+        )
     force = max((crack["initial_driving_force_mpa_sqrt_m"] for crack in summary["cracks"]), default=0)
     if 0.9 * chosen.threshold < force < 1.1 * chosen.threshold:
-        say("The crack starts within 10 % of the threshold, where a small change of load makes life far shorter or unlimited.")
+        say(
+            "The crack starts within 10 % of the threshold, "
+            "where a small change of load makes life far shorter or unlimited."
+        )
     if 0 < summary["life"].get("blocks", 0) < 10:
         say("Life is under 10 blocks, so the order of the stops matters; they are taken as evenly mixed.")
 
@@ -74,13 +103,21 @@ def warn(keys: Schema, summary: dict[str, Any], plain: Arrays, chosen: ChosenLaw
 def evidence_of(keys: Schema, drum: Drum, plain: Arrays, grown: Arrays) -> dict[str, str]:
     stop = drum.stops.solved[-1]
     evidence = {
-        "The stop": f"{stop.pressure:.3g} MPa for {stop.duration:.3g} s and {stop.turns:.2g} turns, in {len(stop.times):,} samples",
+        "The stop": (
+            f"{stop.pressure:.3g} MPa for {stop.duration:.3g} s and "
+            f"{stop.turns:.2g} turns, in {len(stop.times):,} samples"
+        ),
         "First mesh": f"{grown['unknowns']:,} unknowns, on quadratic triangles",
-        "Growth": f"{len(grown['stops']) - 1} steps from {grown['solves']} meshes; estimated error in life {grown['error']:.2%}",
+        "Growth": (
+            f"{len(grown['stops']) - 1} steps from {grown['solves']} meshes; "
+            f"estimated error in life {grown['error']:.2%}"
+        ),
     }
     if drum.thermal is not None:
         width = keys.geometry.width_mm
         made = drum.thermal.share * stop.work(drum.ring.bore, width) / 1000
         kept, lost = (plain[name] * width / 1e6 for name in ("heat_stored", "heat_lost"))
-        evidence["Heat in; stored and lost"] = f"{made:.1f} kJ; {kept:.1f} and {lost:.1f} kJ. Solved on the uncracked ring."
+        evidence["Heat in; stored and lost"] = (
+            f"{made:.1f} kJ; {kept:.1f} and {lost:.1f} kJ. Solved on the uncracked ring."
+        )
     return evidence

@@ -35,11 +35,33 @@ class MappedBeam:
 
     def fields(self) -> Fields:
         solved, (along, across) = self.solved, self.life.shape
-        columns = {"life": self.life, "membrane_stress_mpa": solved["membrane"], "bending_stress_mpa": solved["bending"]}
-        cell_data = {name: values.repeat(_THROUGH) for name, values in columns.items()} | {"stress_xx_mpa": solved["stress"]}
-        grid = Grid(solved["points"], "hexahedron", solved["bricks"].reshape(-1, 8), {"displacement_mm": solved["moved"]}, cell_data)
-        x, y = np.meshgrid(np.linspace(0, self.leaf.length, along + 1), np.linspace(-0.5, 0.5, across + 1) * self.leaf.width, indexing="ij")
-        flat = LifeMap(np.column_stack([x.ravel(), y.ravel()]), quadrilaterals(along, across), {"life of a flaw": self.life.ravel()}, "from the clamp, mm", "across, mm")
+        columns = {
+            "life": self.life,
+            "membrane_stress_mpa": solved["membrane"],
+            "bending_stress_mpa": solved["bending"],
+        }
+        cell_data = {name: values.repeat(_THROUGH) for name, values in columns.items()} | {
+            "stress_xx_mpa": solved["stress"]
+        }
+        grid = Grid(
+            solved["points"],
+            "hexahedron",
+            solved["bricks"].reshape(-1, 8),
+            {"displacement_mm": solved["moved"]},
+            cell_data,
+        )
+        x, y = np.meshgrid(
+            np.linspace(0, self.leaf.length, along + 1),
+            np.linspace(-0.5, 0.5, across + 1) * self.leaf.width,
+            indexing="ij",
+        )
+        flat = LifeMap(
+            np.column_stack([x.ravel(), y.ravel()]),
+            quadrilaterals(along, across),
+            {"life of a flaw": self.life.ravel()},
+            "from the clamp, mm",
+            "across, mm",
+        )
         return Fields(grid, "cycles", flat, (), [("worst point", tuple(self.centres[self.worst].tolist()))])
 
 
@@ -50,7 +72,9 @@ def quadrilaterals(rows: int, columns: int) -> np.ndarray:
 
 
 def require_room(beam: BeamKeys) -> None:
-    require_memory(beam.cells_along * beam.cells_across * (4e5 + 6e4 * beam.cells_across), "beam.cells_along", "this many bricks")
+    require_memory(
+        beam.cells_along * beam.cells_across * (4e5 + 6e4 * beam.cells_across), "beam.cells_along", "this many bricks"
+    )
 
 
 def mapped_beam(keys: Schema, beam: BeamKeys, crack: EllipticalCrack, context: RunContext) -> MappedBeam:
@@ -74,12 +98,16 @@ def mapped_beam(keys: Schema, beam: BeamKeys, crack: EllipticalCrack, context: R
 
     def at(row: int, column: int) -> EllipticalCrack:
         plate = dataclasses.replace(crack.plate, thickness=float(thickness[row]))
-        return dataclasses.replace(crack, plate=plate, membrane=float(membrane[row, column]), bending=float(bending[row, column]))
+        return dataclasses.replace(
+            crack, plate=plate, membrane=float(membrane[row, column]), bending=float(bending[row, column])
+        )
 
     def map_lives() -> dict[str, Any]:
         life = np.full(membrane.shape, np.nan)
         # The leaf is symmetric, and a corner crack lies only at its edges.
-        for row, column in np.ndindex(beam.cells_along, 1 if keys.crack.shape == "corner" else (beam.cells_across + 1) // 2):
+        for row, column in np.ndindex(
+            beam.cells_along, 1 if keys.crack.shape == "corner" else (beam.cells_across + 1) // 2
+        ):
             context.progress(f"row {row + 1} of {beam.cells_along}")
             grown = at(row, column).grown(keys.crack.depth_mm, keys.crack.half_length_mm, 0.25, 2e-3)
             life[row, [column, -1 - column]] = grown.life * crack.block.total

@@ -36,9 +36,15 @@ def fronts(plate: Plate, sizes: np.ndarray, cycles: np.ndarray) -> Picture:
         axes, turn = figure.subplots(), np.linspace(0, np.pi if plate.shape == "surface" else np.pi / 2, 90)
         for place in np.unique(np.linspace(0, len(sizes) - 1, 7).round().astype(int)):
             a, c = sizes[place]
-            axes.plot(c * np.cos(turn), a * np.sin(turn), label=rounded(cycles[place], 3))
+            axes.plot(c * np.cos(turn), a * np.sin(turn), label=rounded(float(cycles[place]), 3))
         axes.axhspan(0, plate.thickness, color="0.92", zorder=0)
-        axes.set(aspect="equal", xlim=span_shown(plate, sizes), ylim=(1.03 * plate.thickness, 0), xlabel="across, mm", ylabel="depth, mm")
+        axes.set(
+            aspect="equal",
+            xlim=span_shown(plate, sizes),
+            ylim=(1.03 * plate.thickness, 0),
+            xlabel="across, mm",
+            ylabel="depth, mm",
+        )
         figure.legend(title="cycles", loc="outside right center")
 
     return Picture("fronts", "The crack's fronts on the cross-section.", draw, (9, 3.6))
@@ -73,4 +79,6 @@ def reliability(curve: Curve) -> Picture:
         axes.plot(*curve.columns.values())
         axes.set(xlabel="cycles", ylabel="reliability", ylim=(0, 1.03))
 
-    return Picture("reliability", "The share of leaves that survive, from the scatter that the case gives.", draw, (8, 3.6))
+    return Picture(
+        "reliability", "The share of leaves that survive, from the scatter that the case gives.", draw, (8, 3.6)
+    )

@@ -15,10 +15,14 @@ _RATES = 201
 
 def _factors(cov: float, count: int) -> np.ndarray:
     """Equally likely factors, with a median of 1."""
-    return lognormal(cov, np.array([normal_score((index + 0.5) / count) for index in range(count)])) / lognormal(cov, 0.0)
+    return lognormal(cov, np.array([normal_score((index + 0.5) / count) for index in range(count)])) / lognormal(
+        cov, 0.0
+    )
 
 
-def scattered_lives(keys: ScatterKeys, start: CrackKeys, crack: EllipticalCrack, nominal: float, context: RunContext) -> np.ndarray | None:
+def scattered_lives(
+    keys: ScatterKeys, start: CrackKeys, crack: EllipticalCrack, nominal: float, context: RunContext
+) -> np.ndarray | None:
     """Equally likely lives in cycles, sorted. A factor on the rate only divides life, so it needs no further growth."""
     if not (keys.size_cov or keys.rate_cov or keys.toughness_cov):
         return None
@@ -35,5 +39,9 @@ def scattered_lives(keys: ScatterKeys, start: CrackKeys, crack: EllipticalCrack,
         return {"lives": np.array(lives) * crack.block.total}
 
     inputs = (keys.model_dump(exclude={"rate_cov"}), start, crack)
-    lives = context.cached("scatter", inputs, sample)["lives"] if keys.size_cov or keys.toughness_cov else np.array([nominal])
+    lives = (
+        context.cached("scatter", inputs, sample)["lives"]
+        if keys.size_cov or keys.toughness_cov
+        else np.array([nominal])
+    )
     return np.sort(np.outer(lives, _factors(keys.rate_cov, _RATES)).ravel())

@@ -18,15 +18,23 @@ class GeometryKeys(Table):
 
 
 class LoadKeys(Table):
-    max_stress_mpa: float = key(350.0, "Largest stress on the cracked face; for a beam, by beam theory.", "published", ge=0, le=MOST_STRESS_MPA)
+    max_stress_mpa: float = key(
+        350.0, "Largest stress on the cracked face; for a beam, by beam theory.", "published", ge=0, le=MOST_STRESS_MPA
+    )
     ratio: float = key(0.5, "R: least over largest.", "published", ge=-10, le=1)
-    bending_share: float = key(0.0, "The part of that stress that is bending: 0 is tension, 1 pure bending.", "published", ge=0, le=1)
+    bending_share: float = key(
+        0.0, "The part of that stress that is bending: 0 is tension, 1 pure bending.", "published", ge=0, le=1
+    )
 
 
 class CrackKeys(Table):
-    shape: Literal["surface", "corner"] = key("surface", "A half ellipse on the face, or a quarter ellipse at its edge.", "published")
+    shape: Literal["surface", "corner"] = key(
+        "surface", "A half ellipse on the face, or a quarter ellipse at its edge.", "published"
+    )
     depth_mm: float = key(0.5, "a.", "published", ge=1e-3, le=1000)
-    half_length_mm: float = key(1.0, "c; for a corner crack, its whole length on the face.", "published", ge=1e-3, le=1e5)
+    half_length_mm: float = key(
+        1.0, "c; for a corner crack, its whole length on the face.", "published", ge=1e-3, le=1e5
+    )
     corner_shortcut: bool = key(False, "Take a corner crack's K as 1.1 times a surface crack's.", "setting")
 
 
@@ -45,14 +53,21 @@ class BeamKeys(Table):
     length_mm: float = key(..., "From the clamp to the loaded end.", ge=10, le=1e4)
     end_thickness_mm: float | None = key(None, "Default: no taper.", ge=0.1, le=1000)
     taper: Literal["linear", "parabolic"] = key("linear", "Whether the thickness or its square is linear.", "setting")
-    force_n: float | None = key(None, "Largest force across the end. Default: whatever gives load.max_stress_mpa.", ge=0, le=1e8)
+    force_n: float | None = key(
+        None, "Largest force across the end. Default: whatever gives load.max_stress_mpa.", ge=0, le=1e8
+    )
     axial_force_n: float = key(0.0, "Pull on the end, in step with that force.", "setting", ge=-1e8, le=1e8)
     cells_along: int = key(40, "Bricks along the leaf.", "setting", ge=4, le=400)
     cells_across: int = key(6, "Bricks across it.", "setting", ge=1, le=30)
 
 
 class ScatterKeys(Table):
-    size_cov: float = key(0.0, "Coefficient of variation of the initial crack's size; lognormal about its median, as are the others.", ge=0, le=2)
+    size_cov: float = key(
+        0.0,
+        "Coefficient of variation of the initial crack's size; lognormal about its median, as are the others.",
+        ge=0,
+        le=2,
+    )
     rate_cov: float = key(0.0, "Of the growth rate.", ge=0, le=2)
     toughness_cov: float = key(0.0, "Of K_Ic.", ge=0, le=0.5)
     samples: int = key(128, "Cracks that are grown.", "setting", ge=16, le=10_000)
@@ -97,7 +112,9 @@ class Schema(CaseFile):
         crack, geometry, beam = self.crack, self.geometry, self.beam
         thinnest = min(geometry.thickness_mm, beam.end_thickness_mm or 1e9) if beam else geometry.thickness_mm
         if crack.depth_mm >= thinnest:
-            raise BadKeyError("crack.depth_mm", f"must be less than the leaf's thickness of {thinnest:g} mm, not {crack.depth_mm:g}.")
+            raise BadKeyError(
+                "crack.depth_mm", f"must be less than the leaf's thickness of {thinnest:g} mm, not {crack.depth_mm:g}."
+            )
         if crack.corner_shortcut and crack.shape != "corner":
             raise BadKeyError("crack.corner_shortcut", 'is for shape = "corner".')
         longest = geometry.width_mm / (1 if crack.shape == "corner" and not crack.corner_shortcut else 2)

@@ -36,7 +36,9 @@ def law_of(keys: GrowthKeys, defaults: Defaults, toughness: float, yield_stress:
             values[index] = given
     coefficient, exponent, ratio_exponent, threshold = values
     if threshold >= toughness:
-        raise BadKeyError("material.toughness_mpa_sqrt_m", f"must be above the growth threshold of {threshold:g} MPa√m.")
+        raise BadKeyError(
+            "material.toughness_mpa_sqrt_m", f"must be above the growth threshold of {threshold:g} MPa√m."
+        )
     if keys.law == "energy":
         return ChosenLaw(EnergyLaw(keys.alpha, yield_stress, threshold, toughness), threshold, derived)
     kind = ThresholdLaw if keys.law == "threshold" else WalkerLaw

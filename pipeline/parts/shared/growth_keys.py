@@ -17,12 +17,20 @@ class GrowthKeys(Table):
     ratio_exponent: float | None = key(None, "n of the threshold law, or Walker's γ.", ge=0, le=5)
     threshold_mpa_sqrt_m: float | None = key(None, "K_th.", ge=0, le=100)
     alpha: float = key(0.1, "α of the energy law. Life goes inversely with it.", gt=0, le=1e6)
-    step: float = key(0.2, "Largest step, as a share of the crack's size. The error allowed in life goes with its square.", "setting", ge=0.01, le=0.5)
+    step: float = key(
+        0.2,
+        "Largest step, as a share of the crack's size. The error allowed in life goes with its square.",
+        "setting",
+        ge=0.01,
+        le=0.5,
+    )
 
 
 class ResidualStressKeys(Table):
     depth_mm: list[float] = key(..., "Depths below the cracked surface, rising from 0.", min_length=2, max_length=500)
-    stress_mpa: list[float] = key(..., "The stress at each, across the crack. Linear between them, and zero beyond.", max_length=500)
+    stress_mpa: list[float] = key(
+        ..., "The stress at each, across the crack. Linear between them, and zero beyond.", max_length=500
+    )
 
     @model_validator(mode="after")
     def _is_a_profile(self) -> Self:

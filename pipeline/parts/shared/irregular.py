@@ -35,7 +35,9 @@ def spectrum_fractions(keys: IrregularKeys) -> np.ndarray:
     return keys.lowest_fraction + (1 - keys.lowest_fraction) * spectrum.fractions()
 
 
-def read_levels(case: Case[Any], keys: IrregularKeys, quantity: str | None, warn: Warn) -> tuple[Table, Record, np.ndarray]:
+def read_levels(
+    case: Case[Any], keys: IrregularKeys, quantity: str | None, warn: Warn
+) -> tuple[Table, Record, np.ndarray]:
     """The record, and its values in our unit, scaled and offset. A scale other than 1 converts any unit."""
     table = table_of(case.path(keys.record or ""), keys, "irregular")
     record = read_loads(table, name_of(keys.column), name_of(keys.time_column))
@@ -47,7 +49,9 @@ def read_levels(case: Case[Any], keys: IrregularKeys, quantity: str | None, warn
     return table, record, record.values * factor * keys.scale + keys.offset
 
 
-def shrunk(low: float, high: float, fractions: np.ndarray, hold: str, rest: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
+def shrunk(
+    low: float, high: float, fractions: np.ndarray, hold: str, rest: float = 0.0
+) -> tuple[np.ndarray, np.ndarray]:
     """A cycle scaled about its mean, its minimum, or the unloaded state `rest`."""
     pivot = {"mean": (low + high) / 2, "minimum": low, "ratio": rest}[hold]
     return pivot + (low - pivot) * fractions, pivot + (high - pivot) * fractions
@@ -58,10 +62,14 @@ def counted(values: np.ndarray, keys: CyclicKeys) -> Block:
     from ....postprocess.loads.rainflow import count_cycles
 
     cycles = count_cycles(values, keys.residue)
-    return Block(cycles.low, cycles.high, cycles.count) if len(cycles.count) else Block.single(values.max(), values.max())
+    return (
+        Block(cycles.low, cycles.high, cycles.count) if len(cycles.count) else Block.single(values.max(), values.max())
+    )
 
 
-def damage_by_level(levels: np.ndarray, count: np.ndarray, damage: np.ndarray, label: str, header: str) -> tuple[Curve, Picture]:
+def damage_by_level(
+    levels: np.ndarray, count: np.ndarray, damage: np.ndarray, label: str, header: str
+) -> tuple[Curve, Picture]:
     """`damage` is what all the cycles at each level do together, in any unit."""
     middles, group = np.unique(levels, return_inverse=True)
     if len(middles) > _BARS:
@@ -70,7 +78,10 @@ def damage_by_level(levels: np.ndarray, count: np.ndarray, damage: np.ndarray, l
     shares = [np.bincount(group, part, len(middles)) / max(part.sum(), 1e-300) for part in (count, damage)]
 
     def draw(figure: "Figure") -> None:
-        axes, width = figure.subplots(), 0.4 * (np.diff(middles).min() if len(middles) > 1 else 0.1 * abs(middles[0]) or 1)
+        axes, width = (
+            figure.subplots(),
+            0.4 * (np.diff(middles).min() if len(middles) > 1 else 0.1 * abs(middles[0]) or 1),
+        )
         axes.bar(middles - width / 2, 100 * shares[0], width, label="of the cycles", color="0.65")
         axes.bar(middles + width / 2, 100 * shares[1], width, label="of the damage", color="C3")
         axes.set(xlabel=label, ylabel="share, %")
@@ -78,4 +89,6 @@ def damage_by_level(levels: np.ndarray, count: np.ndarray, damage: np.ndarray, l
 
     columns = {header: middles, "share_of_cycles": shares[0], "share_of_damage": shares[1]}
     caption = "Which levels of the block do the damage."
-    return Curve("damage_by_level", "Damage by level", columns, "share_of_damage"), Picture("damage_by_level", caption, draw)
+    return Curve("damage_by_level", "Damage by level", columns, "share_of_damage"), Picture(
+        "damage_by_level", caption, draw
+    )

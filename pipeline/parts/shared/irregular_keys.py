@@ -28,7 +28,9 @@ class BlockKeys(Table):
 
 
 class IrregularKeys(RecordKeys):
-    kw: float | None = key(None, "A spectrum's severity K_w, below the case's constant load; 1 is constant.", ge=0, le=1)
+    kw: float | None = key(
+        None, "A spectrum's severity K_w, below the case's constant load; 1 is constant.", ge=0, le=1
+    )
     w: float | None = key(None, "Its shape exponent, in place of kw.", gt=0)
     block_cycles: int = key(10_000, "Cycles in its block.", "setting", ge=1000, le=10_000_000)
     lowest_fraction: float = key(0.0, "Its lowest level, as a share of the highest.", "setting", ge=0, le=1)
@@ -45,5 +47,9 @@ class IrregularKeys(RecordKeys):
 
 
 class CyclicKeys(IrregularKeys):
-    residue: Literal["repeat", "half", "discard"] = key("repeat", "What becomes of a record's unclosed reversals.", "setting")
-    hold: Literal["mean", "minimum", "ratio"] = key("mean", "What stays fixed as a fraction shrinks the cycle.", "setting")
+    residue: Literal["repeat", "half", "discard"] = key(
+        "repeat", "What becomes of a record's unclosed reversals.", "setting"
+    )
+    hold: Literal["mean", "minimum", "ratio"] = key(
+        "mean", "What stays fixed as a fraction shrinks the cycle.", "setting"
+    )

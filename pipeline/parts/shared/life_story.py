@@ -37,7 +37,10 @@ def duration(years: float) -> str:
 
 
 def damage_story(
-    distribution: LifeDistribution, lives: dict[str, float], keys: FatigueKeys, measured: tuple[np.ndarray, np.ndarray] | None = None
+    distribution: LifeDistribution,
+    lives: dict[str, float],
+    keys: FatigueKeys,
+    measured: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> Story:
     """`measured` is a test's years and damage, to lay over the band."""
     if not np.isfinite(lives["b50"]):
@@ -53,7 +56,9 @@ def damage_story(
     weakest, strongest = np.outer(lognormal(service.curve.strength_cov, tails), strength)
     reliability = np.array([1 - distribution.failed(time) for time in years])
     density = np.array([distribution.life_density(time) for time in years])
-    edges = np.linspace(0, max(float(service.curve.damage(distribution.used(when).quantiles(np.array([0.999])))[0]), 1e-12), 201)
+    edges = np.linspace(
+        0, max(float(service.curve.damage(distribution.used(when).quantiles(np.array([0.999])))[0]), 1e-12), 201
+    )
     at_time = distribution.damage_density(when, edges)
     middles = (edges[1:] + edges[:-1]) / 2
 
@@ -83,9 +88,16 @@ def damage_story(
         survival.legend(loc="center right" if lives["b50"] < years[-1] / 2 else "center left")
 
     curves = [
-        Curve("reliability", "Reliability", {"years": years, "reliability": reliability, "density_per_year": density}, "reliability"),
+        Curve(
+            "reliability",
+            "Reliability",
+            {"years": years, "reliability": reliability, "density_per_year": density},
+            "reliability",
+        ),
         Curve("damage", "Mean damage", {"years": years, "mean": mean, "band_low": low, "band_high": high}, "mean"),
-        Curve("strength", "Strength left", {"years": years, "mean": strength, "band_low": weakest, "band_high": strongest}),
+        Curve(
+            "strength", "Strength left", {"years": years, "mean": strength, "band_low": weakest, "band_high": strongest}
+        ),
         Curve("damage_density", "Density of damage", {"damage": middles, "density": at_time}),
     ]
     caption = "Strength, damage and reliability over time, at the worst point. D = 1 is the birth of a crack."
@@ -105,6 +117,8 @@ def flaw_story(life_at: Callable[[float], float]) -> Story:
         axes.plot(years, 1 - shares, ".-")
         axes.set(xlabel="years", ylabel="reliability")
 
-    caption = f"Reliability from the scatter of flaw size. {1 - shares.max():.1%} of parts have a flaw too small to grow."
+    caption = (
+        f"Reliability from the scatter of flaw size. {1 - shares.max():.1%} of parts have a flaw too small to grow."
+    )
     curve = Curve("reliability", "Reliability", {"years": years, "reliability": 1 - shares}, "reliability")
     return [curve], [Picture("reliability", caption if shares.max() < 0.999 else caption.split(". ")[0] + ".", draw)]

@@ -23,7 +23,9 @@ class RubberKeys(Table):
         if shear <= 0:
             raise BadKeyError("c10_mpa", "c10_mpa + c01_mpa must be above 0.")
         if self.bulk_mpa < 5 * shear:
-            raise BadKeyError("bulk_mpa", f"must be at least 5 times the shear modulus of {shear:g} MPa. Check the units.")
+            raise BadKeyError(
+                "bulk_mpa", f"must be at least 5 times the shear modulus of {shear:g} MPa. Check the units."
+            )
         return self
 
 
@@ -35,10 +37,18 @@ class SnKeys(Table):
         "setting",
     )
     exponent: float | None = key(
-        None, "m. Default: the published tests' 8 (S_eq) or 27 (stretch); refitted on the range, 6.2 or 5.7.", "published", ge=0.5, le=100
+        None,
+        "m. Default: the published tests' 8 (S_eq) or 27 (stretch); refitted on the range, 6.2 or 5.7.",
+        "published",
+        ge=0.5,
+        le=100,
     )
     reference: float | None = key(
-        None, "S_c, in MPa or as a stretch. Default: the rubber's own value between stretches 2 and 3.", "published", ge=1e-9, le=1e6
+        None,
+        "S_c, in MPa or as a stretch. Default: the rubber's own value between stretches 2 and 3.",
+        "published",
+        ge=1e-9,
+        le=1e6,
     )
     reference_cycles: float | None = key(None, "N0. Default: 5e6, or 3e6 for stretch.", "published", ge=1, le=1e20)
     cycles_cov: float = key(0.1, "Coefficient of variation of N0.", "published", ge=0, le=1)
@@ -54,14 +64,20 @@ class SnKeys(Table):
 
 class AgeingKeys(Table):
     beta_per_year: float = key(0.5, "β, in calendar time; 0 turns ageing off.", "published", ge=0, le=1e4)
-    law: Literal["hyperbolic", "exponential"] = key("hyperbolic", "Strength left: 1/(1 + βt), or exp(−βt).", "published")
+    law: Literal["hyperbolic", "exponential"] = key(
+        "hyperbolic", "Strength left: 1/(1 + βt), or exp(−βt).", "published"
+    )
 
 
 class FatigueKeys(Table):
     model: Literal["damage", "tearing"] = key("damage", "Continuum damage, or flaws on critical planes.", "setting")
-    closure: Literal["true", "gaussian"] = key("true", "The distribution of damage; the papers use gaussian.", "setting")
+    closure: Literal["true", "gaussian"] = key(
+        "true", "The distribution of damage; the papers use gaussian.", "setting"
+    )
     confidence: float = key(0.9995, "Share of parts within the damage band.", "published", ge=0.5, le=0.999999)
-    at_years: float | None = key(None, "When to show damage and its density. Default: at the B10 life.", "setting", gt=0, le=1e30)
+    at_years: float | None = key(
+        None, "When to show damage and its density. Default: at the B10 life.", "setting", gt=0, le=1e30
+    )
 
 
 class CalibrationKeys(Table):
@@ -80,7 +96,9 @@ class TearingKeys(Table):
     flaw_mm: float = key(0.04, "Median flaw size c0.", ge=1e-5, le=10)
     flaw_cov: float = key(0.3, "Coefficient of variation of the flaw size, which is lognormal.", ge=0, le=2)
     final_mm: float = key(1.0, "The size at which a flaw counts as a crack.", gt=0, le=1000)
-    rate_per_kelvin: float = key(0.014, "With heat, growth is exp(this × (T − reference_c)) times faster.", ge=0, le=0.2)
+    rate_per_kelvin: float = key(
+        0.014, "With heat, growth is exp(this × (T − reference_c)) times faster.", ge=0, le=0.2
+    )
     reference_c: float = key(25.0, "The temperature of these constants.", ge=-50, le=200)
     planes: int = key(150, "Planes tried before the search closes in.", "setting", ge=20, le=5000)
     calibration: CalibrationKeys | None = key(None, "One test life, which sets flaw_mm.")

@@ -24,7 +24,9 @@ def piece_history(rubber: Rubber, stretches: Block, mode: Mode) -> PlaneHistory:
     return PlaneHistory.of(rubber, homogeneous_test(rubber, cycle, mode), homogeneous_test(rubber, approach, mode))
 
 
-def piece_load(rubber: Rubber, stretches: Block, mode: Mode, keys: TearingKeys, flaw: float) -> tuple[FlawLoad, np.ndarray]:
+def piece_load(
+    rubber: Rubber, stretches: Block, mode: Mode, keys: TearingKeys, flaw: float
+) -> tuple[FlawLoad, np.ndarray]:
     """The block's cycles (plane, cycle) on each plane that may be the worst, and those planes' normals."""
     law, history = tearing_law(keys), piece_history(rubber, stretches, mode)
     found = critical_planes(history, law, flaw, keys.final_mm, keys.planes)
@@ -42,8 +44,12 @@ def median_flaw(keys: TearingKeys, rubber: Rubber, table: str = "tearing") -> fl
     flaw = float(first_where(lambda size: load.life(size, keys.final_mm).min() <= test.cycles, 1e-7, keys.final_mm))
     reached = float(load.life(min(flaw, keys.final_mm), keys.final_mm).min())
     if not abs(reached / test.cycles - 1) < 1e-3:
-        longest = f"A flaw that grows at all lasts at most {reached:.3g} cycles there" if reached else "No flaw grows there"
-        raise BadKeyError(f"{table}.calibration.cycles", f"no flaw size gives this life. {longest}; check the threshold.")
+        longest = (
+            f"A flaw that grows at all lasts at most {reached:.3g} cycles there" if reached else "No flaw grows there"
+        )
+        raise BadKeyError(
+            f"{table}.calibration.cycles", f"no flaw size gives this life. {longest}; check the threshold."
+        )
     return flaw
 
 

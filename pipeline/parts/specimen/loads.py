@@ -67,7 +67,7 @@ def measured_damage(case: Case[Schema], warn: Warn) -> tuple[np.ndarray, np.ndar
     elif table.matching("time", [clock]):
         seconds = elapsed * table.factor(clock, "time", keys.unit, "unit", assume=True)
     else:
-        seconds = elapsed * table.factor(clock, "cycles", keys.unit, "unit", assume=True) / case.keys.cycle.frequency_hz
+        seconds = elapsed * table.count_factor(clock, keys.unit, "unit") / case.keys.cycle.frequency_hz
     table.require(np.diff(seconds) >= 0, lines[1:], f"{table.label(clock)} goes backwards. Sort the rows.")
     table.require(forces[:1] != 0, lines, "the first force is zero. Start the record at the first peak.")
     for note in table.notes:

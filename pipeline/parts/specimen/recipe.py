@@ -57,7 +57,9 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
     if keys.irregular is None:
         return outcome
     label, header = ("stretch", "") if keys.cycle.amplitude_mpa is None else ("stress, MPa", "_mpa")
-    curve, picture = damage_by_level((block.high - block.low) / 2, block.count, damage, f"amplitude of {label}", f"amplitude{header}")
+    curve, picture = damage_by_level(
+        (block.high - block.low) / 2, block.count, damage, f"amplitude of {label}", f"amplitude{header}"
+    )
     return dataclasses.replace(outcome, curves=[*outcome.curves, curve], pictures=[*outcome.pictures, picture])
 
 
@@ -74,15 +76,23 @@ def _units(keys: Schema, block: Block) -> dict[str, Callable[[float], float]]:
 def _life_sentence(life: dict[str, float]) -> str:
     if np.isinf(life["b1_years"]):
         return "Unlimited."
-    return "; ".join(
-        f"{name.upper()} {rounded(life[f'{name}_cycles'])} cycles ({duration(life[f'{name}_years'])})" for name in ("b50", "b10")
-    ) + "."
+    return (
+        "; ".join(
+            f"{name.upper()} {rounded(life[f'{name}_cycles'])} cycles ({duration(life[f'{name}_years'])})"
+            for name in ("b50", "b10")
+        )
+        + "."
+    )
 
 
-def _measure_cycles(keys: Schema, curve: FatigueCurve, rubber: Rubber, stretches: Block) -> tuple[np.ndarray, np.ndarray]:
+def _measure_cycles(
+    keys: Schema, curve: FatigueCurve, rubber: Rubber, stretches: Block
+) -> tuple[np.ndarray, np.ndarray]:
     """Low and high (level, 2). A cycle through the unloaded state has two peaks of a measure that has no sign."""
     rest = np.clip(1.0, stretches.low, stretches.high)
-    states = homogeneous_test(rubber, np.stack([stretches.low, rest, stretches.high], axis=1), keys.cycle.mode).stretches
+    states = homogeneous_test(
+        rubber, np.stack([stretches.low, rest, stretches.high], axis=1), keys.cycle.mode
+    ).stretches
     if curve.measure == "von_mises" and keys.cycle.mode == "uniaxial":
         stress = cauchy(rubber, states)[..., 0]
         return stress[:, :1], stress[:, 2:]
@@ -95,7 +105,11 @@ def _by_damage(
 ) -> tuple[Outcome, np.ndarray]:
     keys = case.keys
     curve = curve_of(keys.sn, rubber, "peak")
-    low, high = (block.low[:, None], block.high[:, None]) if stretches is None else _measure_cycles(keys, curve, rubber, stretches)
+    low, high = (
+        (block.low[:, None], block.high[:, None])
+        if stretches is None
+        else _measure_cycles(keys, curve, rubber, stretches)
+    )
     high = np.maximum(high, 0) if curve.basis == "peak" else high
     damage, value = block.count * curve.use(low, high).sum(axis=1), float(curve.cycle_value(low, high).max())
     per_year = damage.sum() / block.total * keys.cycle.frequency_hz * SECONDS_A_YEAR
@@ -105,9 +119,13 @@ def _by_damage(
     life, life_ageless = (lives_in(each, **_units(keys, block)) for each in (years, years_ageless))
     ratio = value / curve.reference
     if value and not 1e-4 < ratio**curve.exponent < 1e4:
-        context.warn(f"The cycle is {ratio:.2g} times the curve's reference: life is extrapolated by over four decades.")
+        context.warn(
+            f"The cycle is {ratio:.2g} times the curve's reference: life is extrapolated by over four decades."
+        )
     if keys.fatigue.closure == "gaussian":
-        context.warn("The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default.")
+        context.warn(
+            "The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default."
+        )
     measured = measured_damage(case, context.warn)
     curves, pictures = damage_story(aged, years, keys.fatigue, measured)
     summary = {"cycle_value": value, "life": life, "life_without_ageing": life_ageless}
@@ -116,12 +134,16 @@ def _by_damage(
         lower, upper = (np.interp(measured[0], band["years"], band[side]) for side in ("band_low", "band_high"))
         summary["measured_share_in_band"] = float(np.mean((measured[1] >= lower) & (measured[1] <= upper)))
         curves.append(Curve("measured", "Test record", {"years": measured[0], "damage": measured[1]}))
-    ageing = f" Without ageing, B50 is {rounded(life_ageless['b50_cycles'])} cycles." if keys.ageing.beta_per_year else ""
+    ageing = (
+        f" Without ageing, B50 is {rounded(life_ageless['b50_cycles'])} cycles." if keys.ageing.beta_per_year else ""
+    )
     answer = Answer(
         _life_sentence(life),
         _WHERE,
-        f"The cycle's {curve.basis} is {value:.4g} ({measure_label(curve)}), {ratio:.3g} times the curve's reference.{ageing}",
-        f"One part in 100 cracks by {rounded(life['b1_cycles'])} cycles. The curve and its scatter hold for the rubber that "
+        f"The cycle's {curve.basis} is {value:.4g} ({measure_label(curve)}), "
+        f"{ratio:.3g} times the curve's reference.{ageing}",
+        f"One part in 100 cracks by {rounded(life['b1_cycles'])} cycles. "
+        "The curve and its scatter hold for the rubber that "
         "they were measured on; for another, fit your own tests.",
     )
     evidence = {"Distribution": f"{keys.fatigue.closure}, by quadrature", "Levels in the block": str(len(block.count))}
@@ -145,12 +167,18 @@ def _by_tearing(keys: Schema, rubber: Rubber, stretches: Block, context: RunCont
         context.warn("The tearing model knows no ageing and no damage band: `ageing` and `measured` are not used.")
     answer = Answer(
         _life_sentence(life),
-        f"{_WHERE} The crack's normal is {np.degrees(np.arccos(min(abs(normals[worst, 0]), 1))):.0f}° from the first axis.",
-        f"A flaw of {flaw:.3g} mm releases up to {energy:.3g} J/m². Flaws under {rounded(margin * flaw)} mm do not grow.",
+        f"{_WHERE} The crack's normal is "
+        f"{np.degrees(np.arccos(min(abs(normals[worst, 0]), 1))):.0f}° from the first axis.",
+        f"A flaw of {flaw:.3g} mm releases up to {energy:.3g} J/m². "
+        f"Flaws under {rounded(margin * flaw)} mm do not grow.",
         "Life goes inversely with the flaw size, which is "
         + ("calibrated on one test." if tearing.calibration else "assumed: calibrate it with tearing.calibration."),
     )
-    summary = {"cycle_value": energy, "life": life, "tearing": {"flaw_mm": flaw, "margin": margin, "normal": normals[worst]}}
+    summary = {
+        "cycle_value": energy,
+        "life": life,
+        "tearing": {"flaw_mm": flaw, "margin": margin, "normal": normals[worst]},
+    }
     growth = load.count * load.law.rate(load.low[worst] * flaw, load.high[worst] * flaw)
     evidence = {"Plane search": f"{tearing.planes} planes, then refined"}
     outcome = Outcome(summary, answer, _METRICS, evidence, *flaw_story(years_at), derived={"tearing.flaw_mm": flaw})

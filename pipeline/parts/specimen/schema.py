@@ -15,14 +15,18 @@ class CycleKeys(Table):
     stretch_min: float | None = key(None, "Least stretch; in simple shear, 1 + the shear strain.", gt=0, le=8)
     stretch_max: float | None = key(None, "Largest stretch.", gt=0, le=8)
     amplitude_mpa: float | None = key(None, "Amplitude of true uniaxial stress, in place of stretches.", ge=0, le=1e4)
-    mean_mpa: float | None = key(None, "Its mean. Default: the amplitude, so that it pulsates from zero.", "setting", ge=-1e4, le=1e4)
+    mean_mpa: float | None = key(
+        None, "Its mean. Default: the amplitude, so that it pulsates from zero.", "setting", ge=-1e4, le=1e4
+    )
     mode: Mode = key("uniaxial", "The kind of test.", "setting")
 
     @model_validator(mode="after")
     def _is_one_cycle(self) -> Self:
         if self.amplitude_mpa is not None:
             if self.stretch_min is not None or self.stretch_max is not None or self.mode != "uniaxial":
-                raise BadKeyError("amplitude_mpa", "is for a uniaxial test with no stretch_min and stretch_max. Remove one.")
+                raise BadKeyError(
+                    "amplitude_mpa", "is for a uniaxial test with no stretch_min and stretch_max. Remove one."
+                )
         elif self.stretch_min is None or self.stretch_max is None:
             name = "stretch_min" if self.stretch_min is None else "stretch_max"
             raise BadKeyError(name, "missing. Give stretch_min with stretch_max, or amplitude_mpa.")
@@ -56,5 +60,7 @@ class Schema(CaseFile):
     sn: SnKeys = key(SnKeys(), "The fatigue curve.")
     ageing: AgeingKeys = key(AgeingKeys(), "Loss of strength with time.")
     tearing: TearingKeys = key(TearingKeys(), "Crack growth, for the tearing model.")
-    irregular: SpecimenIrregular | None = key(None, "A varying amplitude. A record holds stretch or stress, as `cycle` does.")
+    irregular: SpecimenIrregular | None = key(
+        None, "A varying amplitude. A record holds stretch or stress, as `cycle` does."
+    )
     measured: MeasuredKeys | None = key(None, "A test record.")

@@ -19,7 +19,10 @@ _APART_MM = 8.0
 
 @dataclass(frozen=True)
 class InService:
-    """A solved tire. `solves` and `heats` have an entry for each of the schedule's legs; `heats` is empty with no heat."""
+    """A solved tire.
+
+    `solves` and `heats` have an entry for each of the schedule's legs; `heats` is empty with no heat.
+    """
 
     keys: Schema
     tire: Construction
@@ -29,12 +32,17 @@ class InService:
 
     @property
     def revolutions_per_year(self) -> list[float]:
-        return [leg.km_per_year * solved.revolutions_per_km(leg) for leg, solved in zip(self.schedule.legs, self.solves, strict=True)]
+        return [
+            leg.km_per_year * solved.revolutions_per_km(leg)
+            for leg, solved in zip(self.schedule.legs, self.solves, strict=True)
+        ]
 
     def blocks(self, years: float) -> float:
         """How many blocks of the irregular load the distance to this time is worth."""
         leg, seconds = self.schedule.legs[0], self.schedule.block_s
-        block_km = seconds * leg.mean_kmh / 3600 if seconds else leg.loads.total / self.solves[0].revolutions_per_km(leg)
+        block_km = (
+            seconds * leg.mean_kmh / 3600 if seconds else leg.loads.total / self.solves[0].revolutions_per_km(leg)
+        )
         return self.schedule.km(years) / block_km
 
 
@@ -42,8 +50,9 @@ class InService:
 class Assessment:
     """Arrays are by cell, with NaN where no rubber is assessed.
 
-    `life` is B50 in years. `ranked` holds the hot spots' cells, worst first; `years`, the B lives of the worst. `history`
-    is its cycle, in `unit`, and `level_damage` what each load level does to it. `nearness` ranks cells whose life is unlimited.
+    `life` is B50 in years. `ranked` holds the hot spots' cells, worst first; `years`, the B lives of the worst.
+    `history` is its cycle, in `unit`, and `level_damage` what each load level does to it. `nearness` ranks cells whose
+    life is unlimited.
     """
 
     model: str
@@ -76,6 +85,8 @@ def hot_spots(section: Section, life: np.ndarray, nearness: np.ndarray) -> list[
     spots: list[int] = []
     for cell in order[~beaten[order] & (nearness[order] > 0)].tolist():
         near = (spot for spot in spots if section.region[spot] == section.region[cell])
-        if len(spots) < _MOST_HOT_SPOTS and all(np.linalg.norm(folded[spot] - folded[cell]) > _APART_MM for spot in near):
+        if len(spots) < _MOST_HOT_SPOTS and all(
+            np.linalg.norm(folded[spot] - folded[cell]) > _APART_MM for spot in near
+        ):
             spots.append(cell)
     return spots

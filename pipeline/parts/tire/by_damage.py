@@ -22,7 +22,9 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
         groups[curve] = np.concatenate([groups.get(curve, region.cells[:0]), region.cells])
     # For each leg, the share of life (level, cell) that a year at each level takes.
     uses = [np.zeros((len(leg.shares), len(section.cells))) for leg in schedule.legs]
-    for use, leg, solved, cycles, turns in zip(uses, schedule.legs, tire.solves, counted, tire.revolutions_per_year, strict=True):
+    for use, leg, solved, cycles, turns in zip(
+        uses, schedule.legs, tire.solves, counted, tire.revolutions_per_year, strict=True
+    ):
         low, high = solved.cycles_at(leg.loads.high, cycles["low"], cycles["high"])
         for curve, cells in groups.items():
             use[:, cells] = turns * leg.shares[:, None] * curve.use(low[:, cells], high[:, cells]).sum(axis=-1)
@@ -46,8 +48,12 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
     worst = ranked[0] if ranked else int(next(iter(groups.values()))[0])
     region, curve = next(pair for pair in tire.tire.assessed() if worst in pair[0].cells)
     at_worst = service(curve, np.array([worst])).at(0)
-    distribution, without = (LifeDistribution(each, keys.fatigue.closure) for each in (at_worst, at_worst.without_ageing()))
-    years, years_ageless = ({name: each.life(share) for name, share in QUANTILES.items()} for each in (distribution, without))
+    distribution, without = (
+        LifeDistribution(each, keys.fatigue.closure) for each in (at_worst, at_worst.without_ageing())
+    )
+    years, years_ageless = (
+        {name: each.life(share) for name, share in QUANTILES.items()} for each in (distribution, without)
+    )
     when = keys.fatigue.at_years or (years["b10"] if np.isfinite(years["b10"]) else 1.0)
     for own, cells in groups.items():
         used = service(own, cells).log_used(np.array(when), lognormal(own.strength_cov, 0.0))
@@ -60,7 +66,10 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
         history = schedule.history_years
         used = np.exp(min(at_worst.log_used(np.array(history), lognormal(curve.strength_cov, 0.0)), 0))
         summary["duty"] = {"life_used": float(used), "share_failed": distribution.failed(history)}
-    why = f"The largest cycle there has a range of {ranges[worst]:.3g} ({measure_label(curve)}), {ratio:.2g} times the curve's reference."
+    why = (
+        f"The largest cycle there has a range of {ranges[worst]:.3g} "
+        f"({measure_label(curve)}), {ratio:.2g} times the curve's reference."
+    )
     confidence = f"One tire in 100 cracks by {duration(years['b1'])}, from the scatter of strength and of N0 alone."
     if ranked:
         why += _on_ageing(years["b50"], years_ageless["b50"], at_worst, context)
@@ -70,8 +79,22 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
     cell_data = {"damage": damage, "life_b10_years": b10, "life_without_ageing_years": ageless}
     spot_data = {"b10_years": b10, "b50_years_without_ageing": ageless}
     return Assessment(
-        "damage", b50, nearness, ranges, ranked, years, counted[0]["history"][worst], measure_label(curve),
-        uses[0][:, worst], cell_data, spot_data, summary, why, confidence, curves, pictures,
+        "damage",
+        b50,
+        nearness,
+        ranges,
+        ranked,
+        years,
+        counted[0]["history"][worst],
+        measure_label(curve),
+        uses[0][:, worst],
+        cell_data,
+        spot_data,
+        summary,
+        why,
+        confidence,
+        curves,
+        pictures,
     )
 
 
@@ -80,7 +103,10 @@ def _ageing_rates(tire: InService) -> np.ndarray:
     keys = tire.keys.ageing
     rates = np.full((len(tire.solves), len(tire.tire.section.cells)), keys.beta_per_year)
     for rate, leg, heat in zip(rates, tire.schedule.legs, tire.heats, strict=False):
-        running, parked = (arrhenius(np.asarray(at), keys.reference_c, keys.activation_kj_mol) for at in (heat.temperature, leg.parked_c))
+        running, parked = (
+            arrhenius(np.asarray(at), keys.reference_c, keys.activation_kj_mol)
+            for at in (heat.temperature, leg.parked_c)
+        )
         rate *= leg.driving_share * running + (1 - leg.driving_share) * parked
     return rates
 
@@ -90,7 +116,9 @@ def _on_ageing(aged: float, ageless: float, service: Service, context: RunContex
         return ""
     left = float(service.strength(np.array(aged)))
     if left < 1 / 3:
-        context.warn(f"At B50 the rubber has {left:.0%} of its strength left. The published ageing data end at a third.")
+        context.warn(
+            f"At B50 the rubber has {left:.0%} of its strength left. The published ageing data end at a third."
+        )
     verdict = "Ageing governs" if ageless > 10 * aged else "Ageing shortens it"
     return f" {verdict}: without it, B50 would be {duration(ageless)}."
 
@@ -104,6 +132,17 @@ def _warn(tire: InService, curve: FatigueCurve, ratio: float, worst_borrows: boo
     borrowing = [region.table.removeprefix("compounds.") for region, _ in tire.tire.assessed() if region.borrows_curve]
     if borrowing:
         among = " The worst hot spot is in one of them." if worst_borrows else ""
-        context.warn(f"These compounds have no curve of their own, and borrow the skim's: {', '.join(dict.fromkeys(borrowing))}.{among}")
+        context.warn(
+            "These compounds have no curve of their own, and borrow the skim's: "
+            f"{', '.join(dict.fromkeys(borrowing))}.{among}"
+        )
+    if tire.heats and (ageing := tire.keys.ageing).beta_per_year:
+        faster = float(arrhenius(np.array(ageing.reference_c + 10), ageing.reference_c, ageing.activation_kj_mol))
+        context.warn(
+            f"With heat, life hangs on ageing.reference_c, taken as {ageing.reference_c:g} °C: "
+            f"10 K more slows ageing {faster:.1f} times."
+        )
     if tire.keys.fatigue.closure == "gaussian":
-        context.warn("The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default.")
+        context.warn(
+            "The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default."
+        )

@@ -43,7 +43,9 @@ class _Flaws:
 def _leg_load(tire: InService, planes: Arrays, index: int, region: Region, cells: np.ndarray) -> FlawLoad:
     """A year of one leg, as (cell, plane, level · rank)."""
     leg, keys = tire.schedule.legs[index], region.tearing
-    ends = tire.solves[index].cycles_at(leg.loads.high, planes[f"low {index}"][:, cells], planes[f"high {index}"][:, cells])
+    ends = tire.solves[index].cycles_at(
+        leg.loads.high, planes[f"low {index}"][:, cells], planes[f"high {index}"][:, cells]
+    )
     low, high = (np.moveaxis(np.maximum(end, 0), 0, 2).reshape(*end.shape[1:3], -1) for end in ends)
     warmth = tire.heats[index].temperature[cells] - keys.reference_c if tire.heats else np.zeros(len(cells))
     count = tire.revolutions_per_year[index] * leg.shares.repeat(ends[0].shape[-1])
@@ -54,8 +56,14 @@ def _flaws(tire: InService, planes: Arrays, region: Region, cells: np.ndarray) -
     legs = [_leg_load(tire, planes, index, region, cells) for index in range(len(tire.solves))]
     periods = []
     for period in tire.schedule.periods:
-        parts = [(load.low, load.high, share * np.asarray(load.count)) for load, share in zip(legs, period.mix, strict=True) if share]
-        periods.append((period.years, FlawLoad(legs[0].law, *(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))))
+        parts = [
+            (load.low, load.high, share * np.asarray(load.count))
+            for load, share in zip(legs, period.mix, strict=True)
+            if share
+        ]
+        periods.append(
+            (period.years, FlawLoad(legs[0].law, *(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True))))
+        )
     return _Flaws(periods, region.tearing.final_mm)
 
 
@@ -81,7 +89,9 @@ def by_tearing(tire: InService, context: RunContext) -> Assessment:
     when = keys.fatigue.at_years or (np.nanmin(b10) if 0 < np.nanmin(b10) < np.inf else 1.0)
     for region in regions:
         flaw = flaws[region.name]
-        damage[region.cells] = (models[region.name].follow(flaw, when)[1].max(axis=1) - flaw) / (region.tearing.final_mm - flaw)
+        damage[region.cells] = (models[region.name].follow(flaw, when)[1].max(axis=1) - flaw) / (
+            region.tearing.final_mm - flaw
+        )
     nearness = 1 / margin
     ranked = hot_spots(section, b50, nearness)
     worst = ranked[0] if ranked else int(regions[0].cells[0])
@@ -94,7 +104,10 @@ def by_tearing(tire: InService, context: RunContext) -> Assessment:
     years = {name: years_at(share) for name, share in QUANTILES.items()}
     normals = planes["normals"][np.arange(len(critical)), critical]
     history, least = 1000 * flaw * planes["history"][worst, critical[worst]], float(np.nanmin(margin))
-    summary = {"tearing": {"margin": least, "flaw_mm": flaw, "threshold_flaw_mm": margin[worst] * flaw}, "damage_at_years": when}
+    summary = {
+        "tearing": {"margin": least, "flaw_mm": flaw, "threshold_flaw_mm": margin[worst] * flaw},
+        "damage_at_years": when,
+    }
     if keys.duty:
         size = float(at_worst.follow(flaw, tire.schedule.history_years)[1].max())
         summary["duty"] = {"flaw_mm": size}
@@ -102,20 +115,39 @@ def by_tearing(tire: InService, context: RunContext) -> Assessment:
     size = max(flaw, 1.25 * min(margin[worst], 1e6) * flaw)
     growth = (ordinary.count * ordinary.law.rate(ordinary.low * size, ordinary.high * size))[0, critical[worst]]
     why = (
-        f"On its worst plane, a flaw of {flaw:.3g} mm releases {history.min():.3g} to {history.max():.3g} J/m² in ordinary service, "
-        f"against a threshold of {own.threshold_j_m2:g}. Flaws under {rounded(margin[worst] * flaw)} mm do not grow: "
+        f"On its worst plane, a flaw of {flaw:.3g} mm releases "
+        f"{history.min():.3g} to {history.max():.3g} J/m² in ordinary service, "
+        f"against a threshold range of {own.threshold_j_m2:g}. "
+        f"Flaws under {rounded(margin[worst] * flaw)} mm do not grow: "
         f"the margin to unlimited life is {rounded(least)}."
     )
     confidence = f"From the scatter of flaw size, B1 is {duration(years['b1'])}. The model knows no ageing, and "
-    confidence += "the flaw size is calibrated on one test." if own.calibration else "its default constants are assumed."
+    confidence += (
+        "the flaw size is calibrated on one test." if own.calibration else "its default constants are assumed."
+    )
     if 0.5 < least < 2:
-        context.warn(f"The tearing margin is {least:.2g}: so near the threshold, a small change of input makes life finite or unlimited.")
+        context.warn(
+            f"The tearing margin is {least:.2g}: so near the threshold, "
+            "a small change of input makes life finite or unlimited."
+        )
     if own.calibration:
         tire.tire.derived["tearing.flaw_mm" if own is keys.tearing else f"{region.table}.tearing.flaw_mm"] = flaw
     cell_data = {"damage": damage, "life_b10_years": b10, "tearing_margin": margin, "crack_normal": normals}
     spot_data = {"b10_years": b10, "margin": margin, "normal": normals}
     return Assessment(
-        "tearing", b50, nearness, ranges, ranked, years, history, "tearing energy, J/m²",
-        growth.reshape(len(tire.schedule.legs[0].shares), -1).sum(axis=1), cell_data, spot_data, summary, why, confidence,
+        "tearing",
+        b50,
+        nearness,
+        ranges,
+        ranked,
+        years,
+        history,
+        "tearing energy, J/m²",
+        growth.reshape(len(tire.schedule.legs[0].shares), -1).sum(axis=1),
+        cell_data,
+        spot_data,
+        summary,
+        why,
+        confidence,
         *flaw_story(years_at),
     )

@@ -28,7 +28,10 @@ _TRUCK_CARCASS_MPA = 60_000.0
 
 @dataclass(frozen=True)
 class Region:
-    """`table` is where its compound's keys stand. `curve` is None in a cord layer, whose smeared strain is not its rubber's."""
+    """`table` is where its compound's keys stand.
+
+    `curve` is None in a cord layer, whose smeared strain is not its rubber's.
+    """
 
     name: str
     cells: np.ndarray
@@ -54,7 +57,9 @@ class Construction:
         return {region.name: region.material for region in self.regions}
 
     def assessed(self) -> Iterator[tuple[Region, FatigueCurve]]:
-        """The rubber regions, less the seat: the rim clamps all below the bead wire's top, by a fit that is not modelled."""
+        """The rubber regions, less the seat: the rim clamps all below the bead wire's top, by a fit that is not
+        modelled.
+        """
         for region in self.regions:
             cells = region.cells[self.section.centres[region.cells, 1] > self.seat_radius]
             if region.curve is not None and len(cells):
@@ -89,19 +94,25 @@ def construction_of(keys: Schema, section: Section, derived: dict[str, Any]) -> 
     entries = {entry.group: (entry, "") for entry in _standard_regions(keys.geometry.belt_angle_deg)}
     for number, entry in enumerate(keys.section.regions if keys.section else ()):
         if entry.group not in section.region_names:
-            problem = f"the section has no physical surface {entry.group!r}. {suggestion(entry.group, section.region_names)}"
+            problem = (
+                f"the section has no physical surface {entry.group!r}. {suggestion(entry.group, section.region_names)}"
+            )
             raise BadKeyError(f"section.regions.{number}.group", problem)
         if entries.get(entry.group, ("", ""))[1]:
             raise BadKeyError(f"section.regions.{number}.group", f"{entry.group!r} is listed twice.")
         entries[entry.group] = entry, f"section.regions.{number}.rubber"
     if unknown := [repr(name) for name in section.region_names if name not in entries]:
-        raise BadKeyError("section.regions", f"has no entry for the surface {', '.join(unknown)}. Say what each is made of.")
+        raise BadKeyError(
+            "section.regions", f"has no entry for the surface {', '.join(unknown)}. Say what each is made of."
+        )
     derived = dict(derived)
     regions = [_region(keys, section, *entries[name], derived) for name in section.region_names]
     if not any(region.material.is_reinforced for region in regions):
         raise BadKeyError("section.regions", "no region has cords. A tire needs at least a carcass.")
     beads = [section.cells[region.cells] for region in regions if entries[region.name][0].cords == "bead"]
-    tire = Construction(section, regions, max((section.points[nodes, 1].max() for nodes in beads), default=0.0), derived)
+    tire = Construction(
+        section, regions, max((section.points[nodes, 1].max() for nodes in beads), default=0.0), derived
+    )
     if not any(tire.assessed()):
         raise BadKeyError("section.regions", "no region is rubber, so there is nothing to assess.")
     return tire
@@ -118,7 +129,9 @@ def _region(keys: Schema, section: Section, entry: RegionKeys, own_table: str, d
     rubber, skim = rubber_of(compound), rubber_of(keys.rubber)
     sn, sn_table = (own.sn, f"{table}.sn") if own and own.sn else (keys.sn, "sn")
     if sn.basis == "peak":
-        raise BadKeyError(f"{sn_table}.basis", "in a tire, a steady stress must do no damage. Fit the curve on the range.")
+        raise BadKeyError(
+            f"{sn_table}.basis", "in a tire, a steady stress must do no damage. Fit the curve on the range."
+        )
     borrows = own is not None and own.sn is None
     curve = curve_of(sn, skim if borrows else rubber, "range")
     derived |= curve_keys(curve, sn_table)
@@ -137,7 +150,10 @@ def _region(keys: Schema, section: Section, entry: RegionKeys, own_table: str, d
             modulus, area = _cord(keys, cords, entry.cords)
             derived |= {f"cords.{entry.cords}.modulus_mpa": modulus, f"cords.{entry.cords}.area_mm2": area}
             share = area / cords.pitch_mm / thickness
-            material, steel = with_cords(rubber, modulus * share, angle, cords.compression_ratio), min(share, 1) * (modulus > 5e4)
+            material, steel = (
+                with_cords(rubber, modulus * share, angle, cords.compression_ratio),
+                min(share, 1) * (modulus > 5e4),
+            )
     density = compound.density_kg_m3 + steel * (_STEEL_KG_M3 - compound.density_kg_m3)
     tearing = own.tearing if own and own.tearing else keys.tearing
     return Region(entry.group, cells, table, compound, material, density, thickness, curve, borrows, tearing)

@@ -51,7 +51,9 @@ class GeometryKeys(Table):
 
 
 class CompoundKeys(RubberKeys):
-    tan_delta: float = key(0.21, "Loss factor, picked for a rolling resistance in the label range.", "chosen", ge=0, le=1)
+    tan_delta: float = key(
+        0.21, "Loss factor, picked for a rolling resistance in the label range.", "chosen", ge=0, le=1
+    )
     conductivity_w_m_k: float = key(0.25, "Thermal conductivity.", ge=0.01, le=100)
     density_kg_m3: float = key(1150.0, "Density.", ge=100, le=10_000)
 
@@ -96,10 +98,17 @@ class OrthotropicKeys(Table):
 
 
 class CordKeys(Table):
-    modulus_mpa: float | None = key(None, "Of one cord. Default: textile, or steel in a truck's carcass.", ge=10, le=1e6)
+    modulus_mpa: float | None = key(
+        None, "Of one cord. Default: textile, or steel in a truck's carcass.", ge=10, le=1e6
+    )
     area_mm2: float | None = key(None, "Of one cord. Default: follows the size.", gt=0, le=20)
     pitch_mm: float = key(1.0, "From cord to cord.", ge=0.1, le=20)
-    compression_ratio: float = key(0.05, "Stiffness in compression over that in tension. Near 1, a fine mesh kinks and fails to converge.", ge=0.01, le=1)
+    compression_ratio: float = key(
+        0.05,
+        "Stiffness in compression over that in tension. Near 1, a fine mesh kinks and fails to converge.",
+        ge=0.01,
+        le=1,
+    )
     orthotropic: OrthotropicKeys | None = key(None, "The layer's elastic constants, in place of cords and rubber.")
 
 
@@ -109,7 +118,9 @@ class BeadKeys(Table):
 
 
 class CordsKeys(Table):
-    belt: CordKeys = key(CordKeys(modulus_mpa=200_000.0, area_mm2=None, pitch_mm=1.1), "Steel; from pyhps.", "published")
+    belt: CordKeys = key(
+        CordKeys(modulus_mpa=200_000.0, area_mm2=None, pitch_mm=1.1), "Steel; from pyhps.", "published"
+    )
     carcass: CordKeys = key(CordKeys(), "Radial polyester.")
     cap_ply: CordKeys = key(CordKeys(), "Circumferential nylon.")
     bead: BeadKeys = key(BeadKeys(), "Steel wire.")
@@ -120,7 +131,9 @@ class RegionKeys(Table):
     compound: CompoundName = key("skim", "Its rubber.")
     rubber: OwnCompoundKeys | None = key(None, "A compound of its own, in place of that.")
     cords: CordName | None = key(None, "Its cords, if any.")
-    angle_deg: float | None = key(None, "From the circumference. Default: 90 for a carcass, 0 for cap ply and bead.", ge=-90, le=90)
+    angle_deg: float | None = key(
+        None, "From the circumference. Default: 90 for a carcass, 0 for cap ply and bead.", ge=-90, le=90
+    )
 
     @model_validator(mode="after")
     def _has_an_angle(self) -> Self:
@@ -132,8 +145,12 @@ class RegionKeys(Table):
 class SectionKeys(Table):
     file: str = key(..., "A Gmsh .msh of the whole section, in place of the built one.", file=True)
     unit: Literal["mm", "m"] | None = key(None, "Default: whichever makes it a tire's size.", "setting")
-    radial_axis: Literal["x", "y", "z"] | None = key(None, "Default: the one on which it lies clear of the origin.", "setting")
+    radial_axis: Literal["x", "y", "z"] | None = key(
+        None, "Default: the one on which it lies clear of the origin.", "setting"
+    )
     cavity: str = key("cavity", "The physical curve that carries the pressure.", "setting")
     rim: str = key("rim", "The one that is bonded to the wheel.", "setting")
     tread: str = key("tread_surface", "The one that may touch the road.", "setting")
-    regions: list[RegionKeys] = key([], "What each surface is made of. Those named as in section.msh need no entry.", max_length=200)
+    regions: list[RegionKeys] = key(
+        [], "What each surface is made of. Those named as in section.msh need no entry.", max_length=200
+    )

@@ -7,7 +7,7 @@ import numpy as np
 from ....meshes.tire.section import Section, directed_edges, edge_keys, outline
 from ...results.life_colours import LEGEND, draw_cells, life_bar, life_colours, life_range, life_scale
 from ...results.outcome import Picture
-from ...results.pictures import fix_margins
+from ...results.pictures import fix_margins, paint_faces
 from ...text import literal
 from .assessment import Assessment
 from .fields import contact_pressure
@@ -38,7 +38,10 @@ def section_picture(section: Section) -> Picture:
         axes, colours = figure.subplots(), colormaps["tab20"](np.arange(len(section.region_names)) % 20)
         draw_cells(axes, section.points[section.cells], colours[section.region], edges=(0, 0, 0, 0.35))
         axes.set(aspect="equal", xlabel="y, mm", ylabel="r, mm")
-        patches = [Patch(color=colour, label=literal(name)) for colour, name in zip(colours, section.region_names[:24], strict=False)]
+        patches = [
+            Patch(color=colour, label=literal(name))
+            for colour, name in zip(colours, section.region_names[:24], strict=False)
+        ]
         axes.legend(handles=patches, loc="center", ncols=2, frameon=False)
 
     return Picture("section", "The section's regions and cells.", draw, (9, 5.2), section)
@@ -52,15 +55,21 @@ def life_map_picture(section: Section, assessment: Assessment, name: str) -> Pic
         for axes in (whole, close):
             _draw_section(axes, section, life_colours(assessment.life, scale))
         low, span, shown = section.points.min(axis=0), np.ptp(section.points, axis=0), assessment.ranked[:5]
-        for row, cell in enumerate(sorted(shown, key=lambda cell: (-section.centres[cell, 1] // 15, abs(section.centres[cell, 0])))):
+        for row, cell in enumerate(
+            sorted(shown, key=lambda cell: (-section.centres[cell, 1] // 15, abs(section.centres[cell, 0])))
+        ):
             place = section.centres[cell]
             label_at = low + span * (0.5 + 0.22 * np.sign(place[0] - low[0] - span[0] / 2), 0.7 - 0.11 * row)
             line = {"arrowstyle": "-", "shrinkB": 0, "linewidth": 0.7}
             whole.annotate(str(shown.index(cell) + 1), tuple(place), tuple(label_at), arrowprops=line, ha="center")
         centre = section.centres[assessment.ranked[0] if assessment.ranked else 0]
-        centre = np.clip(centre, section.points.min(axis=0) + 0.7 * _ZOOM_MM, section.points.max(axis=0) - 0.7 * _ZOOM_MM)
+        centre = np.clip(
+            centre, section.points.min(axis=0) + 0.7 * _ZOOM_MM, section.points.max(axis=0) - 0.7 * _ZOOM_MM
+        )
         (left, bottom), (right, top) = centre - _ZOOM_MM, centre + _ZOOM_MM
-        close.set(xlim=(left, right), ylim=(bottom, top), ylabel="", title="round hot spot 1" if assessment.ranked else "")
+        close.set(
+            xlim=(left, right), ylim=(bottom, top), ylabel="", title="round hot spot 1" if assessment.ranked else ""
+        )
         if np.isfinite(assessment.life).any():
             life_bar(close, scale, f"B50 life, years ({assessment.model} model)", location="bottom", pad=0.16)
         else:
@@ -70,7 +79,9 @@ def life_map_picture(section: Section, assessment: Assessment, name: str) -> Pic
     return Picture(name, caption, draw, (10, 4.4))
 
 
-def section_field_picture(section: Section, values: np.ndarray, name: str, label: str, caption: str, log: bool = False) -> Picture:
+def section_field_picture(
+    section: Section, values: np.ndarray, name: str, label: str, caption: str, log: bool = False
+) -> Picture:
     """With `log`, low values are the bad ones, as in a life map."""
 
     def draw(figure: "Figure") -> None:
@@ -92,11 +103,7 @@ def section_field_picture(section: Section, values: np.ndarray, name: str, label
 
 
 def cutaway_picture(section: Section, solved: Solved, life: np.ndarray) -> Picture:
-    """The surface's faces, shaded and painted from far to near."""
-
     def draw(figure: "Figure") -> None:
-        from matplotlib.collections import PolyCollection
-
         positions = np.moveaxis(solved["positions"], 1, 2)
         sectors = positions.shape[1]
         planes = np.arange(round(0.22 * sectors), round(0.94 * sectors) + 1)
@@ -104,23 +111,14 @@ def cutaway_picture(section: Section, solved: Solved, life: np.ndarray) -> Pictu
         on_surface = np.isin(edge_keys(edges), edge_keys(outline(section.cells)))
         start, end = positions[edges[on_surface, 0]], positions[edges[on_surface, 1]]
         skin = np.stack([start[:, planes[:-1]], end[:, planes[:-1]], end[:, planes[1:]], start[:, planes[1:]]], axis=2)
-        faces = np.concatenate([skin.reshape(-1, 4, 3), positions[section.cells[:, ::-1], planes[0]], positions[section.cells, planes[-1]]])
+        faces = np.concatenate(
+            [skin.reshape(-1, 4, 3), positions[section.cells[:, ::-1], planes[0]], positions[section.cells, planes[-1]]]
+        )
         cells = np.r_[owner[on_surface].repeat(len(planes) - 1), : len(life), : len(life)]
-        normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
-        facing = normals @ _EYE / np.maximum(np.linalg.norm(normals, axis=1), 1e-12)
-        shown = np.flatnonzero(facing > 0)
-        shown = shown[np.argsort(faces[shown].mean(axis=1) @ _EYE)]
-        right = np.cross((0, 0, 1), _EYE)
-        screen = np.stack([right, np.cross(_EYE, right)], axis=1) / np.linalg.norm(right)
-        scale = life_scale(life_range([life]))
-        colours = life_colours(life, scale)[cells[shown]]
-        colours[:, :3] *= np.minimum(0.5 + 0.6 * facing[shown, None], 1)
+        shown = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1]) @ _EYE > 0
         fix_margins(figure, 0, 0, 0.95, 1)
-        axes = figure.subplots()
-        axes.add_collection(PolyCollection(faces[shown] @ screen, facecolors=colours, edgecolors="face", linewidths=0.4))  # pyright: ignore[reportArgumentType]
-        axes.autoscale_view()
-        axes.set(aspect="equal")
-        axes.set_axis_off()
+        axes, scale = figure.subplots(), life_scale(life_range([life]))
+        paint_faces(axes, faces[shown], life_colours(life, scale)[cells[shown]], _EYE)
         if np.isfinite(life).any():
             life_bar(axes, scale, "B50 life, years", shrink=0.6)
 
@@ -150,6 +148,13 @@ def cycle_picture(angles: np.ndarray, history: np.ndarray, unit: str, region: st
     def draw(figure: "Figure") -> None:
         axes = figure.subplots()
         axes.plot(angles, history, ".-", markersize=3)
-        axes.set(xlabel="angle from the footprint's centre, degrees", ylabel=unit, xticks=range(-180, 181, 45), ylim=(0, None))
+        axes.set(
+            xlabel="angle from the footprint's centre, degrees",
+            ylabel=unit,
+            xticks=range(-180, 181, 45),
+            ylim=(0, None),
+        )
 
-    return Picture("hot_spot_cycle", f"One revolution at the worst hot spot, in {region}.", draw, (8, 3.6), (history, unit))
+    return Picture(
+        "hot_spot_cycle", f"One revolution at the worst hot spot, in {region}.", draw, (8, 3.6), (history, unit)
+    )

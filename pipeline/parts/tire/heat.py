@@ -31,7 +31,10 @@ def heat_of(keys: ThermalKeys, tire: Construction, leg: Leg, solved: Solved, con
     drag = leg.shares @ solved.at(leg.loads.high, losses(tire, solved, context)) * solved.revolutions_per_km(leg) / 1e6
     outside = keys.outside_w_m2_k or 6 + 2.5 * speed
     films = (outside, keys.cavity_share * outside, keys.rim_w_m2_k, keys.cavity_share * outside)
-    conductivity, source = tire.by_cell([region.compound.conductivity_w_m_k for region in tire.regions]), drag * speed * 1e9
+    conductivity, source = (
+        tire.by_cell([region.compound.conductivity_w_m_k for region in tire.regions]),
+        drag * speed * 1e9,
+    )
 
     def conduct() -> dict[str, Any]:
         from ....solvers.tire.heat import Cooling, warming
@@ -40,4 +43,6 @@ def heat_of(keys: ThermalKeys, tire: Construction, leg: Leg, solved: Solved, con
 
     rise = context.cached("heat", (tire.section, conductivity, source, films), conduct)
     cavity = leg.ambient_c + float(rise["cavity"])
-    return Heat(leg.ambient_c + rise["cells"], drag * tire.ring_volumes, cavity, float(rise["made"]), float(rise["lost"]))
+    return Heat(
+        leg.ambient_c + rise["cells"], drag * tire.ring_volumes, cavity, float(rise["made"]), float(rise["lost"])
+    )

@@ -49,11 +49,16 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
     construction, schedule = _prepared(case, context)
     section, solves = construction.section, solve_legs(keys, construction, schedule.legs, context)
     running = zip(schedule.legs, solves, strict=True) if keys.thermal.enabled else ()
-    tire = InService(keys, construction, schedule, solves, [heat_of(keys.thermal, construction, *each, context) for each in running])
+    tire = InService(
+        keys, construction, schedule, solves, [heat_of(keys.thermal, construction, *each, context) for each in running]
+    )
     mechanics = mechanical_fields(construction, solves[0], context)
     _warn(tire, mechanics, context)
     with context.stage("life"):
-        names = [keys.fatigue.model, *({"damage", "tearing"} - {keys.fatigue.model} if keys.fatigue.both_models else ())]
+        names = [
+            keys.fatigue.model,
+            *({"damage", "tearing"} - {keys.fatigue.model} if keys.fatigue.both_models else ()),
+        ]
         models = {name: _assess(name, tire, context) for name in names}
     main = models[keys.fatigue.model]
     by_cell = {"life": main.life, "life_km": schedule.km(main.life), "cycle_range": main.cycle_range}
@@ -64,11 +69,19 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
     fields = Fields(
         tire_grid(construction, solves[0], mechanics, by_cell),
         "years",
-        LifeMap(section.points, section.cells, {f"{name} model": models[name].life for name in names}, "y, mm", "r, mm"),
+        LifeMap(
+            section.points, section.cells, {f"{name} model": models[name].life for name in names}, "y, mm", "r, mm"
+        ),
         section.region_names,
-        [(wording.place(section, cell), (0.0, section.centres[cell, 0], -section.centres[cell, 1])) for cell in main.ranked],
+        [
+            (wording.place(section, cell), (0.0, section.centres[cell, 0], -section.centres[cell, 1]))
+            for cell in main.ranked
+        ],
     )
-    summary, tables = _summary(tire, models, mechanics), [wording.hot_spot_listing(tire, each) for each in models.values()]
+    summary, tables = (
+        _summary(tire, models, mechanics),
+        [wording.hot_spot_listing(tire, each) for each in models.values()],
+    )
     if tire.heats:
         rows = [(name, f"{force:.2f}") for name, force in summary["rolling_resistance_n_by_region"].items()]
         tables.append(Listing("Rolling resistance by region", ("Region", "N"), rows))
@@ -112,13 +125,19 @@ def _summary(tire: InService, models: dict[str, Assessment], mechanics: Arrays) 
         ],
         "cycle_measure": main.unit,
         "life": _lives(tire, main.years),
-        "solver": {name: solved[name] for name in ("iterations", "load_steps", "cut_backs", "krylov_steps", "assembly_s", "linear_s")},
+        "solver": {
+            name: solved[name]
+            for name in ("iterations", "load_steps", "cut_backs", "krylov_steps", "assembly_s", "linear_s")
+        },
     }
     for name, assessment in reversed(models.items()):
         summary |= assessment.summary | ({f"life_by_{name}": _lives(tire, assessment.years)} if len(models) > 1 else {})
     if tire.keys.duty:
         past = schedule.history_years
-        left = {name: max(life - lives_in({name[:3].rstrip("_"): past}, km=schedule.km)[name], 0) for name, life in lives_in(main.years, km=schedule.km).items()}
+        left = {
+            name: max(life - lives_in({name[:3].rstrip("_"): past}, km=schedule.km)[name], 0)
+            for name, life in lives_in(main.years, km=schedule.km).items()
+        }
         summary["duty"] = {"years": past, "km": schedule.km(past), **summary["duty"], "life_left": left}
     if tire.heats:
         heat, leg = tire.heats[0], schedule.legs[0]
@@ -154,7 +173,10 @@ def _metrics(summary: dict[str, Any]) -> list[Metric]:
 
 def _shown(tire: InService, models: dict[str, Assessment]) -> tuple[list[Curve], list[Picture]]:
     section, solved, main = tire.tire.section, tire.solves[0], models[tire.keys.fatigue.model]
-    pictures = [figures.life_map_picture(section, each, "life_map" if each is main else f"life_map_{name}") for name, each in models.items()]
+    pictures = [
+        figures.life_map_picture(section, each, "life_map" if each is main else f"life_map_{name}")
+        for name, each in models.items()
+    ]
     if "tearing" in models and models["tearing"].ranked:
         caption = "The largest flaw that does not grow, over the median flaw. Below 1, life is finite."
         margin = models["tearing"].cell_data["tearing_margin"]
@@ -163,8 +185,17 @@ def _shown(tire: InService, models: dict[str, Assessment]) -> tuple[list[Curve],
     curves = list(main.curves)
     if main.ranked:
         angles = 360 * (np.arange(len(main.history)) + 0.5) / len(main.history) - 180
-        curves.append(Curve("hot_spot_cycle", "The worst hot spot's cycle", {"angle_deg": angles, main.unit: main.history}, main.unit))
-        pictures.append(figures.cycle_picture(angles, main.history, main.unit, tire.tire.region_of(main.ranked[0]).name))
+        curves.append(
+            Curve(
+                "hot_spot_cycle",
+                "The worst hot spot's cycle",
+                {"angle_deg": angles, main.unit: main.history},
+                main.unit,
+            )
+        )
+        pictures.append(
+            figures.cycle_picture(angles, main.history, main.unit, tire.tire.region_of(main.ranked[0]).name)
+        )
     if tire.keys.irregular:
         loads = tire.schedule.legs[0].loads
         curve, picture = damage_by_level(loads.high, loads.count, main.level_damage, "vertical load, N", "vertical_n")
@@ -188,11 +219,20 @@ def _warn(tire: InService, mechanics: Arrays, context: RunContext) -> None:
     if (stretch := mechanics["largest_stretch"].max()) > FITTED_STRETCH:
         context.warn(f"A stretch of {stretch:.2g} is past the range of the rubber's constants.")
     if mechanics["cord_strain"] > 0.08:
-        context.warn(f"Cords strain by up to {mechanics['cord_strain']:.0%}. They are taken as linear, and would be near breaking.")
+        context.warn(
+            f"Cords strain by up to {mechanics['cord_strain']:.0%}. "
+            "They are taken as linear, and would be near breaking."
+        )
     height = np.ptp(tire.tire.section.points[:, 1])
     if (share := max(each["deflection"][-1] for each in tire.solves) / height) > 0.3:
-        context.warn(f"The deflection is {share:.0%} of the section's height: overloaded or under-inflated. The flange's support is not modelled.")
+        context.warn(
+            f"The deflection is {share:.0%} of the section's height: "
+            "overloaded or under-inflated. The flange's support is not modelled."
+        )
     if tire.heats and (peak := max(heat.temperature.max() for heat in tire.heats)) > _HOTTEST_C:
-        context.warn(f"The rubber reaches {peak:.0f} °C. Above {_HOTTEST_C} °C, neither a constant tan δ nor the Arrhenius law can be trusted.")
+        context.warn(
+            f"The rubber reaches {peak:.0f} °C. Above {_HOTTEST_C} °C, "
+            "neither a constant tan δ nor the Arrhenius law can be trusted."
+        )
     if tire.heats and max(leg.running_kmh for leg in tire.schedule.legs) > 160:
         context.warn("Above 160 km/h, the inertia of the rolling belt matters, and is not modelled.")

@@ -83,13 +83,36 @@ def schedule_of(case: Case[Schema], warn: Warn) -> Schedule:
     parked = thermal.ambient_c if thermal.parked_c is None else thermal.parked_c
     share = service.hours_per_day / 24 * service.days_per_week / 7
     running = thermal.speed_kmh or mean
-    legs = [Leg(keys.load.pressure_mpa, loads, mean, running, thermal.ambient_c, parked, share, deviation / mean, correlation)]
+    legs = [
+        Leg(
+            keys.load.pressure_mpa,
+            loads,
+            mean,
+            running,
+            thermal.ambient_c,
+            parked,
+            share,
+            deviation / mean,
+            correlation,
+        )
+    ]
     years = [0.0]
     for number, block in enumerate(keys.duty.blocks if keys.duty else ()):
-        load, hours = keys.load.vertical_n if block.vertical_n is None else block.vertical_n, block.hours + 24 * block.parked_days
-        air = (thermal.ambient_c, parked) if block.ambient_c is None else (block.ambient_c,) * 2
+        load, hours = (
+            keys.load.vertical_n if block.vertical_n is None else block.vertical_n,
+            block.hours + 24 * block.parked_days,
+        )
+        air = (thermal.ambient_c, parked) if block.ambient_c is None else (block.ambient_c, block.ambient_c)
         speeds = (block.speed_kmh or mean, block.speed_kmh or running)
-        legs.append(Leg(block.pressure_mpa or keys.load.pressure_mpa, Block.single(load, load), *speeds, *air, block.hours / hours))
+        legs.append(
+            Leg(
+                block.pressure_mpa or keys.load.pressure_mpa,
+                Block.single(load, load),
+                *speeds,
+                *air,
+                block.hours / hours,
+            )
+        )
         years.append(hours / HOURS_A_YEAR)
         if block.ambient_c is not None and not thermal.enabled:
             warn(f"duty.blocks.{number}.ambient_c has no effect while thermal.enabled is false.")
@@ -105,7 +128,9 @@ def _recorded_speed(case: Case[Schema], names: list[str], warn: Warn) -> dict[st
 
     keys = case.keys.service
     table = table_of(case.path(keys.record or ""), keys, "service")
-    drive = drive_statistics(*read_speeds(table, name_of(keys.column), keys.unit, name_of(keys.time_column), keys.time_unit, keys.step_s))
+    drive = drive_statistics(
+        *read_speeds(table, name_of(keys.column), keys.unit, name_of(keys.time_column), keys.time_unit, keys.step_s)
+    )
     if drive.mean_speed_kmh < 0.1:
         raise BadKeyError("service.record", "the vehicle never moves in this record.")
     for note in table.notes:
@@ -118,7 +143,9 @@ def _loads(case: Case[Schema], warn: Warn) -> tuple[Block, float | None]:
     if irregular is None:
         return Block.single(nominal, nominal), None
     if irregular.blocks:
-        levels = np.array([nominal * block.fraction if block.fraction is not None else block.vertical_n for block in irregular.blocks])
+        levels = np.array(
+            [nominal * block.fraction if block.fraction is not None else block.vertical_n for block in irregular.blocks]
+        )
         distinct, group = np.unique(levels, return_inverse=True)
         block = Block(distinct, distinct, np.bincount(group, [block.count for block in irregular.blocks]))
         return (block if len(distinct) <= _LOAD_BINS else block.condensed(_LOAD_BINS)), None
@@ -126,12 +153,16 @@ def _loads(case: Case[Schema], warn: Warn) -> tuple[Block, float | None]:
     if irregular.record:
         table, record, levels = read_levels(case, irregular, "force", warn)
         remedy = "irregular.offset adds the static load to a record of its swings"
-        table.require((levels >= 0) & (levels <= MOST_LOAD_N), record.lines, f"not a load of 0 to {MOST_LOAD_N:,.0f} N; {remedy}.")
+        table.require(
+            (levels >= 0) & (levels <= MOST_LOAD_N), record.lines, f"not a load of 0 to {MOST_LOAD_N:,.0f} N; {remedy}."
+        )
         count = np.ones(len(levels))
         if record.time is not None and record.time[-1] > 0:
             count, clock = np.gradient(record.time), record.time_column
             is_seconds = isinstance(table.source, RpcFile) or clock is None or table.kinds[clock] == "clock"
-            seconds = float(count.sum()) * (1 if is_seconds or clock is None else table.factor(clock, "time", None, "time_column", True))
+            seconds = float(count.sum()) * (
+                1 if is_seconds or clock is None else table.factor(clock, "time", None, "time_column", True)
+            )
             levels, count = levels[count > 0], count[count > 0]
             for note in table.notes:
                 warn(note)

@@ -23,16 +23,24 @@ class LoadKeys(Table):
 
 class MeshKeys(Table):
     sectors: int = key(96, "Equal sectors round the tire.", "setting", ge=12, le=100_000)
-    refine: float = key(1.0, "Cells each way in the built section, relative to the default: 2 halves them.", "setting", ge=0.1, le=1000)
+    refine: float = key(
+        1.0, "Cells each way in the built section, relative to the default: 2 halves them.", "setting", ge=0.1, le=1000
+    )
 
 
 class SolverKeys(Table):
-    assembly: Literal["kernel", "forms"] = key("kernel", "Compiled, or the slow scikit-fem forms that define it.", "setting")
-    linear: Literal["fourier", "direct"] = key("fourier", "Preconditioned GMRES, or SuperLU for small meshes.", "setting")
+    assembly: Literal["kernel", "forms"] = key(
+        "kernel", "Compiled, or the slow scikit-fem forms that define it.", "setting"
+    )
+    linear: Literal["fourier", "direct"] = key(
+        "fourier", "Preconditioned GMRES, or SuperLU for small meshes.", "setting"
+    )
 
 
 class TireFatigueKeys(FatigueKeys):
-    averaging_mm: float = key(2.0, "The fatigue measure is averaged over this length, within each region.", "setting", ge=0, le=20)
+    averaging_mm: float = key(
+        2.0, "The fatigue measure is averaged over this length, within each region.", "setting", ge=0, le=20
+    )
     both_models: bool = key(False, "Also map the other model's life, and say where the two disagree.", "setting")
 
 
@@ -56,8 +64,12 @@ class ThermalKeys(Table):
     enabled: bool = key(False, "Self-heating, rolling resistance and the centrifugal load.", "setting")
     ambient_c: float = key(25.0, "The air, when running.", ge=-60, le=70)
     parked_c: float | None = key(None, "The tire, when parked. Default: ambient_c.", ge=-60, le=100)
-    speed_kmh: float | None = key(None, "The running speed. Default: the service's mean speed.", "setting", ge=0.1, le=400)
-    outside_w_m2_k: float | None = key(None, "Film coefficient outside. Default: 6 + 2.5 v, with v in m/s.", gt=0, le=1e4)
+    speed_kmh: float | None = key(
+        None, "The running speed. Default: the service's mean speed.", "setting", ge=0.1, le=400
+    )
+    outside_w_m2_k: float | None = key(
+        None, "Film coefficient outside. Default: 6 + 2.5 v, with v in m/s.", gt=0, le=1e4
+    )
     cavity_share: float = key(0.4, "That in the cavity, and on the wheel's barrel, as a share of it.", gt=0, le=10)
     rim_w_m2_k: float = key(200.0, "From the beads through the rim to the air.", gt=0, le=1e5)
 
@@ -73,7 +85,9 @@ class TireBlock(BlockKeys):
 
 class TireIrregular(IrregularKeys):
     blocks: list[TireBlock] = key([], "A table of levels.", max_length=MOST_BLOCKS)
-    solved_levels: int = key(5, "Loads that are solved; the cycles between them are interpolated.", "setting", ge=2, le=20)
+    solved_levels: int = key(
+        5, "Loads that are solved; the cycles between them are interpolated.", "setting", ge=2, le=20
+    )
 
 
 class DutyBlock(Table):
@@ -82,17 +96,23 @@ class DutyBlock(Table):
     vertical_n: float | None = key(None, "Default: load.vertical_n.", ge=0, le=MOST_LOAD_N)
     pressure_mpa: float | None = key(None, "Default: load.pressure_mpa.", gt=0)
     speed_kmh: float | None = key(None, "Default: the service's mean speed.", ge=0.1, le=400)
-    ambient_c: float | None = key(None, "Running and parked; counts only with heat. Default: as in `thermal`.", ge=-60, le=70)
+    ambient_c: float | None = key(
+        None, "Running and parked; counts only with heat. Default: as in `thermal`.", ge=-60, le=70
+    )
 
 
 class DutyKeys(Table):
     blocks: list[DutyBlock] = key(..., "The tire's history from new, in order.", min_length=1, max_length=100)
-    then: Literal["service", "repeat"] = key("service", "What follows: ordinary service, or the same mix for ever.", "setting")
+    then: Literal["service", "repeat"] = key(
+        "service", "What follows: ordinary service, or the same mix for ever.", "setting"
+    )
 
 
 class Schema(CaseFile):
     geometry: GeometryKeys = key(GeometryKeys(), "The section.")
-    section: SectionKeys | None = key(None, "Your own section. `geometry` then only sets the belts' angle and the default cords.")
+    section: SectionKeys | None = key(
+        None, "Your own section. `geometry` then only sets the belts' angle and the default cords."
+    )
     rubber: CompoundKeys = key(CompoundKeys(), "The skim: the rubber in and between the cord layers.")
     compounds: CompoundsKeys = key(CompoundsKeys(), "The other rubbers.")
     cords: CordsKeys = key(CordsKeys(), "The reinforcement.")
@@ -111,7 +131,9 @@ class Schema(CaseFile):
     @model_validator(mode="after")
     def _is_a_pressure(self) -> Self:
         most = _MOST_PRESSURE_MPA[self.section is not None or parse_size(self.geometry.size).is_truck]
-        given = {f"duty.blocks.{n}": block.pressure_mpa for n, block in enumerate(self.duty.blocks if self.duty else ())}
+        given = {
+            f"duty.blocks.{n}": block.pressure_mpa for n, block in enumerate(self.duty.blocks if self.duty else ())
+        }
         for table, pressure in {"load": self.load.pressure_mpa, **given}.items():
             if pressure is not None and pressure > most:
                 units = ((14, "bar", 0.1), (100, "psi", 0.006895), (5000, "kPa", 1e-3), (float("inf"), "Pa", 1e-6))

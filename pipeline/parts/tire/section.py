@@ -29,7 +29,9 @@ def memory_needed(keys: Schema, nodes: float | None = None) -> float:
     """In bytes: a part for each unknown, and the dense contact matrices, which grow with the square of the mesh."""
     nodes = nodes or _NODES_AT_DEFAULT * max(keys.mesh.refine, 0.7) ** 2
     unknowns, across = 3 * nodes * keys.mesh.sectors, 6 * nodes**0.5
-    per_unknown = 2400 + 25_000 * (keys.solver.assembly == "forms") + 20 * unknowns**0.6 * (keys.solver.linear == "direct")
+    per_unknown = (
+        2400 + 25_000 * (keys.solver.assembly == "forms") + 20 * unknowns**0.6 * (keys.solver.linear == "direct")
+    )
     return 3e8 + per_unknown * unknowns + 16 * (across * keys.mesh.sectors / 9) ** 2
 
 
@@ -43,12 +45,16 @@ def section_of(case: Case[Schema], context: RunContext) -> tuple[Section, dict[s
             section = Section.from_arrays(context.cached("mesh", inputs, lambda: _read(case, own, context).as_arrays()))
         except GeometryError as error:
             raise BadKeyError(f"section.{error.parameter or 'file'}", f"{file.name}: {error}") from error
-        require_memory(memory_needed(keys, len(section.points)), "mesh.sectors", f"{len(section.points):,} nodes in each sector")
+        require_memory(
+            memory_needed(keys, len(section.points)), "mesh.sectors", f"{len(section.points):,} nodes in each sector"
+        )
         if keys.mesh.refine != 1:
             context.warn("mesh.refine does not act on your own section: refine it in Gmsh.")
         return section, {}
     blamed = "mesh.refine" if keys.mesh.refine**2 > keys.mesh.sectors / 96 else "mesh.sectors"
-    require_memory(memory_needed(keys), blamed, f"mesh.refine = {keys.mesh.refine:g} with mesh.sectors = {keys.mesh.sectors}")
+    require_memory(
+        memory_needed(keys), blamed, f"mesh.refine = {keys.mesh.refine:g} with mesh.sectors = {keys.mesh.sectors}"
+    )
 
     def build() -> dict[str, Any]:
         from ....meshes.tire.build import build_section
@@ -75,11 +81,15 @@ def _read(case: Case[Schema], keys: SectionKeys, context: RunContext) -> Section
     if not _RADIUS_MM[0] <= radius * scale <= _RADIUS_MM[1]:
         raise GeometryError(f"a radius of {radius:.4g} {unit} is no tire's. Draw it in mm or m, and say which.", "unit")
     if keys.unit is None and unit == "m":
-        context.warn(f"The section's radius is {radius:.4g}, so it is read in metres. section.unit says so for certain.")
+        context.warn(
+            f"The section's radius is {radius:.4g}, so it is read in metres. section.unit says so for certain."
+        )
     if groups.is_higher_order:
         context.warn("The section has mid-side nodes, which are not used: its cells are taken as linear.")
     if (share := np.mean(cells[:, 2] == cells[:, 3])) > 0.25:
-        context.warn(f"{share:.0%} of the section's cells are triangles, which are too stiff in rubber. Recombine them.")
+        context.warn(
+            f"{share:.0%} of the section's cells are triangles, which are too stiff in rubber. Recombine them."
+        )
     boundaries = {}
     for name in BOUNDARY_GROUPS:
         group = getattr(keys, name)

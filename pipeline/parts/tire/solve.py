@@ -65,9 +65,22 @@ def solve_legs(keys: Schema, tire: Construction, legs: list[Leg], context: RunCo
     for leg in legs:
         loads = loads_to_solve(leg.loads.high, keys.irregular.solved_levels if keys.irregular else 1)
         spin = (leg.running_kmh, [region.density for region in tire.regions]) if keys.thermal.enabled else None
-        key = cache.fingerprint((tire.section, tire.materials, keys.mesh.sectors, keys.solver, keys.load.friction, leg.pressure, loads, spin))
+        key = cache.fingerprint(
+            (
+                tire.section,
+                tire.materials,
+                keys.mesh.sectors,
+                keys.solver,
+                keys.load.friction,
+                leg.pressure,
+                loads,
+                spin,
+            )
+        )
         if key not in done:
-            done[key] = Solved(key, context.cached("solve", key, lambda leg=leg, loads=loads: _solve(keys, tire, leg, loads, context)))
+            done[key] = Solved(
+                key, context.cached("solve", key, lambda leg=leg, loads=loads: _solve(keys, tire, leg, loads, context))
+            )
         solved.append(done[key])
     return solved
 
@@ -103,6 +116,9 @@ def _solve(keys: Schema, tire: Construction, leg: Leg, loads: np.ndarray, contex
         "tread_areas": ring.edge_areas(section.tread),
         "free_radius": inflated.positions[section.tread, 2].max(),
         "inflation_iterations": inflated.iterations,
-        **{name: getattr(last, name) for name in ("positions", "road_forces", "slipping", "rim_load", "imbalance", "stiffness")},
+        **{
+            name: getattr(last, name)
+            for name in ("positions", "road_forces", "slipping", "rim_load", "imbalance", "stiffness")
+        },
         **dataclasses.asdict(effort),
     }

@@ -1,0 +1,81 @@
+"""view, compare and study."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..output import JsonFlag, emit, progress_display
+
+
+def view(
+    results: Annotated[
+        list[Path], typer.Argument(metavar="RESULTS", help="One results directory, or two to set side by side.")
+    ],
+    field: Annotated[str, typer.Option(metavar="NAME", help="The field to colour by.")] = "life",
+    screenshot: Annotated[Path | None, typer.Option(metavar="PNG", help="Write a picture; needs no display.")] = None,
+    warp: Annotated[
+        float, typer.Option(min=0, max=1e6, metavar="FACTOR", help="Deform by this times the displacement.")
+    ] = 0.0,
+    cut: Annotated[str | None, typer.Option(metavar="x|y|z", help="Cut half the part away.")] = None,
+    hide: Annotated[list[str] | None, typer.Option(metavar="REGION", help="Hide a region; may repeat.")] = None,
+    hot_spot: Annotated[int, typer.Option(min=0, metavar="N", help="Go to a hot spot; 1 is the worst.")] = 0,
+    series: Annotated[str | None, typer.Option(metavar="stop|growth", help="What to step through.")] = None,
+    step: Annotated[int, typer.Option(min=0, metavar="N", help="Its step, from 0.")] = 0,
+    as_json: JsonFlag = False,
+) -> None:
+    """Open the fields in PyVista."""
+    from ...viewer.launch import view as launch
+    from ...viewer.request import Request
+
+    shot = screenshot and str(screenshot)
+    warnings = launch(
+        Request([str(path) for path in results], field, shot, warp, cut, hide or [], hot_spot, series, step)
+    )
+    emit(as_json, {"screenshot": shot, "warnings": warnings}, [f"Wrote {shot}"] if shot else [])
+
+
+def compare(
+    results: Annotated[
+        list[Path], typer.Argument(metavar="RESULTS...", help="Results of one kind; the first is the baseline.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the comparison goes.")] = Path("comparison"),
+    as_json: JsonFlag = False,
+) -> None:
+    """Set finished runs side by side."""
+    from ...comparison.compare import compare as compare_runs
+    from ...comparison.tables import as_lines, input_rows, metric_rows
+
+    found = compare_runs(results, out)
+    header = ["", *(run["name"] for run in found["runs"])]
+    emit(
+        as_json, found, [*as_lines([header, *metric_rows(found), *input_rows(found)]), f"Report: {out / 'report.html'}"]
+    )
+
+
+def study(
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="A directory with a study.toml.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: DIR/results.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Variants at once. Default: as cores and memory allow.")
+    ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run a study's variants and compare them. A study that was stopped goes on where it was."""
+    from ...comparison.tables import as_lines
+    from ...study.report import ranking_rows
+    from ...study.run import run_study
+
+    with progress_display() as progress:
+        found = run_study(directory, out, jobs=jobs, scheduler=scheduler, progress=progress)
+    emit(
+        as_json,
+        found,
+        [*as_lines(ranking_rows(found, most_metrics=2)), f"Report: {Path(found['directory']) / 'report.html'}"],
+    )
+
+
+def register(app: typer.Typer) -> None:
+    for command in (view, compare, study):
+        app.command()(command)

@@ -1,0 +1,3 @@
+"""Finished runs, side by side."""
+
+__all__: list[str] = []

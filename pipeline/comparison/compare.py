@@ -1,0 +1,85 @@
+"""Compare finished runs."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..report.render import saved_figures, write_page
+from ..results.directory import replacing, require_writable
+from ..results.formats import plain, strict_json, write_csv
+from ..results.read import Results, load_results
+from ..version import FORMAT, version
+from .figures import MOST_DRAWN, shared_pictures
+from .tables import differences, input_rows, metric_rows
+
+MOST_RUNS = 200
+
+
+def compare(
+    results: Iterable[Results | str | os.PathLike[str]], out: str | os.PathLike[str] | None = None
+) -> dict[str, Any]:
+    """The `inputs` that differ between runs of one kind, and their `metrics` with `ratios` to the first run's.
+
+    An unlimited life is None. With `out`, also writes report.html, comparison.json, comparison.csv and figures there.
+    Raises InputError.
+    """
+    given = [results] if isinstance(results, str | os.PathLike) else list(results)
+    if not 2 <= len(given) <= MOST_RUNS:
+        raise InputError(f"compare takes 2 to {MOST_RUNS} results, not {len(given)}.")
+    runs = [each if isinstance(each, Results) else load_results(each) for each in given]
+    for run in runs:
+        if run.summary["kind"] != runs[0].summary["kind"]:
+            raise InputError(
+                f"{run.directory}: a {run.summary['kind']} cannot be compared with a {runs[0].summary['kind']}."
+            )
+    warnings = []
+    if len({run.summary["version"] for run in runs}) > 1:
+        warnings.append("These runs were made by different versions of durafem.")
+    if len(runs) > MOST_DRAWN:
+        warnings.append(f"The figures show the first {MOST_DRAWN} runs.")
+    found = {"format": FORMAT, "kind": runs[0].summary["kind"], **differences(runs), "warnings": warnings}
+    if out is not None:
+        _write(Path(out), runs, found)
+    return plain(found)
+
+
+def _write(out: Path, runs: list[Results], found: dict[str, Any]) -> None:
+    require_writable(out, ("comparison.json", "comparison.csv", "report.html"))
+    names = [run["name"] for run in found["runs"]]
+    with replacing(out) as staging:
+        (staging / "comparison.json").write_text(strict_json(found), encoding="utf-8")
+        rows = [[metric["key"], *metric["values"]] for metric in found["metrics"]]
+        write_csv(
+            staging / "comparison.csv",
+            ["key", *names],
+            rows + [[key, *values] for key, values in found["inputs"].items()],
+        )
+        write_page(
+            staging / "report.html",
+            "comparison.html",
+            title="Comparison",
+            subtitle=f"Ratios are to the first run. By durafem {version()}",
+            header=["", *names],
+            metrics=metric_rows(found),
+            inputs=input_rows(found),
+            **shared_sections(staging, runs, names, found["warnings"]),
+        )
+
+
+def shared_sections(folder: Path, runs: list[Results], names: list[str], warnings: list[str]) -> dict[str, Any]:
+    """What a comparison's and a study's report both show of their runs."""
+    own = {}
+    for name, run in zip(names, runs, strict=True):
+        for warning in run.summary["warnings"]:
+            own.setdefault(warning, []).append(name)
+    return {
+        "warnings": warnings
+        + [text if len(who) == len(runs) else f"{'; '.join(who[:5])}: {text}" for text, who in list(own.items())[:30]],
+        "answers": [
+            (name, run.summary["answer"], run.contents["notes"])
+            for name, run in zip(names[:MOST_DRAWN], runs, strict=False)
+        ],
+        "figures": saved_figures(folder, shared_pictures(runs, names)),
+    }

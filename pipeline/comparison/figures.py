@@ -1,0 +1,71 @@
+"""Several runs in one figure."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..results.life_colours import LEGEND, draw_life_map, life_bar, life_range, life_scale
+from ..results.outcome import LifeMap, Picture
+from ..results.read import Results, life_map_of
+from ..text import literal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_DRAWN = 10
+
+
+def shared_pictures(runs: Sequence[Results], names: Sequence[str]) -> list[Picture]:
+    """Of the first few runs."""
+    runs, names = runs[:MOST_DRAWN], [literal(name).lstrip("_") for name in names[:MOST_DRAWN]]
+    maps = [(name, flat) for name, run in zip(names, runs, strict=True) if (flat := life_map_of(run))]
+    curves = {curve["name"]: curve for run in runs for curve in run.contents["curves"] if curve["overlay"]}
+    pictures = [_overlay(runs, names, curve, number) for number, curve in enumerate(curves.values(), 1)]
+    return [_life_maps(maps, runs[0].contents["fields"]["life_unit"]), *pictures] if maps else pictures
+
+
+def _life_maps(maps: list[tuple[str, LifeMap]], unit: str) -> Picture:
+    panels = [
+        (name + (f"\n{title}" if len(flat.lives) > 1 else ""), flat, life)
+        for name, flat in maps
+        for title, life in flat.lives.items()
+    ]
+    width, height = np.ptp(maps[0][1].points, axis=0)
+    columns = 1 if width > 4 * height else 3 if len(panels) in (3, 9) else 2
+    rows = -(-len(panels) // columns)
+
+    def draw(figure: "Figure") -> None:
+        grid = list(figure.subplots(rows, columns, squeeze=False, sharex=True, sharey=True).flat)
+        scale = life_scale(life_range(life for _, _, life in panels))
+        for axes, (title, flat, life) in zip(grid, panels, strict=False):
+            draw_life_map(axes, flat, life, scale)
+            axes.set_title(title, fontsize=9)
+            axes.label_outer()
+        for axes in grid[len(panels) :]:
+            axes.set_axis_off()
+        life_bar(grid, scale, f"life, {literal(unit)}", location="bottom", shrink=0.5, aspect=30, pad=0.02)
+
+    size = (10, 1.3 + rows * (9.3 / columns * min(height / width, 1.2) + 0.5))
+    return Picture("life_maps", f"Life maps on one scale. {LEGEND}", draw, size)
+
+
+def _overlay(runs: Sequence[Results], names: Sequence[str], curve: dict[str, Any], number: int) -> Picture:
+    def draw(figure: "Figure") -> None:
+        axes, positive = figure.subplots(), False
+        for index, (run, name) in enumerate(zip(runs, names, strict=True)):
+            if any(
+                (own["name"], own["overlay"]) == (curve["name"], curve["overlay"]) for own in run.contents["curves"]
+            ):
+                columns = run.curve(curve["name"])
+                header, y = next(iter(columns)), columns[curve["overlay"]]
+                shown = np.isfinite(y) & (y > (0.02 if curve["log_y"] else -np.inf))
+                axes.plot(columns[header][shown], y[shown], color=f"C{index}", label=name)
+                axes.set(xlabel=literal(header), ylabel=literal(curve["overlay"]))
+                positive |= bool(shown.any())
+        axes.set(
+            xscale="log" if curve["log_x"] else "linear", yscale="log" if curve["log_y"] and positive else "linear"
+        )
+        figure.legend(loc="outside right upper", fontsize=8)
+
+    return Picture(f"curves_{number}", f"{curve['title']}.", draw, (10, 3.8))

@@ -1,0 +1,3 @@
+"""Many variants of one case."""
+
+__all__: list[str] = []

@@ -1,0 +1,103 @@
+"""Run a study."""
+
+import functools
+import os
+import re
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from .. import cache
+from ..case.load import Case, load_case
+from ..case.portable import packed
+from ..context import Progress
+from ..errors import InputError, SolveError
+from ..parts import memory_needed
+from ..results.directory import require_writable
+from ..results.formats import plain
+from ..results.read import Results, load_results
+from .local import Job, run_locally, slots_for
+from .plan import Plan, Variant, flattened, load_plan
+from .report import Row, write_study
+
+
+def run_study(
+    study: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Run a study's variants into `out` (default: `results` in its directory), and return what study.json holds.
+
+    Variants that are finished there already are not run again. One that fails is a row with its reason. `jobs` limits
+    how many run at once; `scheduler` is a Dask address. Raises InputError, or SolveError if no variant finishes.
+    """
+    plan = load_plan(Path(study))
+    directory = plan.file.parent / "results" if out is None else Path(out)
+    require_writable(directory, ("study.csv", "study.json", "report.html"))
+    variants = list(plan.variants())
+    planned = _planned(plan, variants, directory)
+    reasons: dict[Path, str | None] = {}
+    waiting = list({job.out: job for job in planned if isinstance(job, Job) and _finished(job.out) is None}.values())
+    total, warnings = len({job.out for job in planned if isinstance(job, Job)}), []
+    report = progress or (lambda *_: None)
+    report("study", f"{len(waiting)} of {total} variants to run")
+    if waiting:
+        if scheduler is None:
+            slots = slots_for(waiting, jobs)
+            if jobs and slots < min(jobs, len(waiting)):
+                warnings.append(f"Cores and memory allow {slots} variants at once, not {jobs}.")
+            ended = run_locally(waiting, slots)
+        else:
+            from .cluster import run_on_cluster
+
+            ended = run_on_cluster(waiting, scheduler, jobs)
+        with closing(ended):  # pyright: ignore[reportArgumentType]
+            for job, reason in ended:
+                reasons[job.out] = reason
+                report("study", f"{total - len(waiting) + len(reasons)} of {total} variants ended")
+    rows = []
+    for variant, job in zip(variants, planned, strict=True):
+        results = _finished(job.out) if isinstance(job, Job) else None
+        reason = job if isinstance(job, str) else None if results else reasons.get(job.out) or "its results are gone."
+        rows.append(Row(variant, results, reason, isinstance(job, Job) and job.out not in reasons))
+    report("report", "")
+    found = write_study(directory, plan, rows, warnings)
+    if not any(row.results for row in rows):
+        raise SolveError(f"no variant finished; {directory / 'study.csv'} says why. The first: {rows[0].reason}")
+    return plain(found) | {"directory": str(directory)}
+
+
+def _finished(out: Path) -> Results | None:
+    try:
+        return load_results(out)
+    except InputError:
+        return None
+
+
+def _planned(plan: Plan, variants: list[Variant], directory: Path) -> list[Job | str]:
+    """A job for each variant, or what is wrong with it. A job's directory is named after all that it depends on."""
+    planned: list[Job | str] = []
+    read, kinds = functools.cache(Path.read_bytes), set()
+    for variant in variants:
+        try:
+            case: Case[Any] = load_case(plan.base, flattened(plan.keys.set) | variant.changes | {"name": variant.name})
+        except InputError as error:
+            planned.append(str(error))
+            continue
+        files, slug = packed(case, read=read), re.sub(r"[^a-z0-9.]+", "_", variant.name.lower())[:50].strip("_.")
+        planned.append(
+            Job(
+                files,
+                directory / "variants" / f"{slug or 'variant'}-{cache.fingerprint(files)[:10]}",
+                memory_needed(case),
+            )
+        )
+        kinds.add(case.kind)
+    if not kinds:
+        raise InputError(f"{plan.file}: no variant is a valid case. In {variants[0].name!r}: {planned[0]}")
+    if len(kinds) > 1:
+        raise InputError(f"{plan.file}: all variants must be of one kind.")
+    return planned

@@ -1,0 +1,3 @@
+"""Results in PyVista."""
+
+__all__: list[str] = []

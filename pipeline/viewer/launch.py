@@ -1,0 +1,79 @@
+"""Open the viewer, or take its picture."""
+
+import dataclasses
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..errors import InputError, SolveError
+from ..results.brief import require_png
+from ..results.life_colours import COLOURS, NOT_ASSESSED_COLOUR
+from ..results.outcome import Picture
+from ..results.pictures import paint_faces, png_of
+from ..text import literal
+from .request import Request
+from .scene import Scene, is_life
+from .window import EYE
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_REMEDY = "On Debian or Ubuntu: apt-get install libosmesa6 libegl1 libgl1-mesa-dri"
+
+
+def view(request: Request) -> list[str]:
+    """Returns warnings."""
+    if not 1 <= len(request.results) <= 2:
+        raise InputError("view takes one result, or two to set side by side.")
+    scene = Scene(request)
+    if request.screenshot is None:
+        if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            raise InputError("there is no display to open a window on. Use --screenshot PNG.")
+        if (ended := _in_child(request)).returncode:
+            raise SolveError(f"the viewer stopped ({ended.stderr.strip()[-200:]}). It needs OpenGL. {_REMEDY}")
+        return []
+    target = Path(request.screenshot)
+    require_png(target, "--screenshot")
+    with tempfile.TemporaryDirectory() as folder:
+        shot = Path(folder) / "shot.png"
+        if _in_child(dataclasses.replace(request, screenshot=str(shot))).returncode == 0 and shot.exists():
+            shutil.copyfile(shot, target)
+            return []
+    target.write_bytes(png_of(_plain_picture(scene)))
+    return [f"OpenGL did not start, so this is a plainer picture of the whole part. {_REMEDY}"]
+
+
+def _in_child(request: Request) -> subprocess.CompletedProcess[str]:
+    command = [sys.executable, "-P", "-m", f"{__package__}.child", json.dumps(dataclasses.asdict(request))]
+    return subprocess.run(
+        command, stdout=sys.__stderr__, stderr=subprocess.PIPE, text=True, errors="replace", check=False
+    )
+
+
+def _plain_picture(scene: Scene) -> Picture:
+    def draw(figure: "Figure") -> None:
+        from matplotlib import colormaps
+        from matplotlib.cm import ScalarMappable
+        from matplotlib.colors import Normalize
+
+        colours = colormaps[COLOURS if is_life(scene.field) else "viridis"].with_extremes(bad=NOT_ASSESSED_COLOUR)
+        scale = ScalarMappable(Normalize(*scene.limits()), colours)
+        panes = figure.subplots(1, len(scene.panes), squeeze=False, sharex=True, sharey=True)[0]
+        for axes, pane in zip(panes, scene.panes, strict=True):
+            axes.set_title(literal(pane.results.summary["name"]))
+            if (surface := scene.surface(pane)).n_cells:
+                surface = surface.triangulate()
+                corners, values = surface.regular_faces, surface["shown"]
+                values = values if "shown" in surface.cell_data else values[corners].mean(axis=1)
+                eye = EYE if np.ptp(surface.points[:, 2]) else (0, -1e-6, 1)
+                paint_faces(axes, surface.points[corners], np.asarray(scale.to_rgba(values)), np.array(eye))
+        figure.colorbar(scale, ax=list(panes), label=literal(scene.title()), shrink=0.7)
+
+    return Picture("view", "", draw, (4 + 5 * len(scene.panes), 7))
