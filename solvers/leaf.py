@@ -1,7 +1,7 @@
 """A clamped leaf under forces at its end: linear elasticity on 20-node bricks."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.sparse import bmat
@@ -56,7 +56,7 @@ def solve_leaf(points: np.ndarray, bricks: np.ndarray, material: Elastic, down: 
         options={"SymmetricMode": True},
     )
     moved[free] = factors.solve(np.outer((axial, 0, -down), end / end.sum()).ravel()[free])
-    strains = [basis.interpolate(part).grad[axis] for axis, part in enumerate(moved.reshape(3, -1))]  # pyright: ignore[reportAttributeAccessIssue]
+    strains = [cast(Any, basis.interpolate(part)).grad[axis] for axis, part in enumerate(moved.reshape(3, -1))]
     stress = lame * sum(strains) + 2 * shear * strains[0]
     height = np.asarray(basis.global_coordinates())[2]
 

@@ -88,7 +88,7 @@ class PlaneStrain:
             raise SolveError("the cracked body has come apart, and cannot be solved.") from error
 
     def _stiffness(self) -> csr_array:
-        """λ div u div v + μ (∇u + ∇uᵀ) : ∇v, put together from scalar forms: a quarter of the calls of a vector form."""
+        """λ div u div v + μ (∇u + ∇uᵀ) : ∇v, from scalar forms: a quarter of the calls of a vector form."""
         xx, xy, yy = (coo_array(slopes.assemble(self.basis, i=i, j=j)) for i, j in ((0, 0), (0, 1), (1, 1)))
         lame, shear = self.material.lame, self.material.shear
         coupling = lame * xy + shear * xy.T
@@ -135,14 +135,14 @@ class PlaneStrain:
 
     def edge_nodes(self, edges: np.ndarray) -> np.ndarray:
         """Each edge's start, end and middle node."""
-        keys = edge_keys(self.mesh.facets.T)
+        keys = edge_keys(np.asarray(self.mesh.facets).T)
         order = np.argsort(keys)
         return np.column_stack(
             [edges, np.asarray(self.basis.facet_dofs)[0, order[np.searchsorted(keys[order], edge_keys(edges))]]]
         )
 
     def edge_forces(self, edges: np.ndarray, stress: Field) -> np.ndarray:
-        """The forces of the traction σ·n on edges that have the solid on their left; `stress(points)` is (..., 2, 2)."""
+        """The forces of the traction σ·n on edges with the solid on their left; `stress(points)` is (..., 2, 2)."""
         start, span = self.nodes[edges[:, 0]], np.diff(self.nodes[edges], axis=1)[:, 0]
         tractions = np.einsum(
             "eqij,ej->eqi", stress(start[:, None] + _S[:, None] * span[:, None]), span[:, ::-1] * (1, -1)

@@ -144,7 +144,7 @@ class Profile:
         return stations | {"wedge": belt2 - tire.wedge_width_mm, "wing": 0.4 * shoulder + 0.6 * buttress}
 
     def _side_offsets(self) -> PchipInterpolator:
-        """Curves 3 to 8 below the shoulder: they even out in the sidewall, then open into apex, turn-up and rim strip."""
+        """Curves 3 to 8 below the shoulder: even in the sidewall, then opening into apex, turn-up and rim strip."""
         tire, station = self.tire, self.station
         at_shoulder = [np.interp(station["shoulder"], self._s[: len(offset)], offset) for offset in self._crown]
         thin = 0.25 * tire.sidewall_mm

@@ -40,7 +40,7 @@ class TireSize:
         return self.rim_inches % 1 != 0
 
     def rhyne_stiffness(self, pressure_mpa: float) -> float:
-        """Rhyne's rule for radial tires, in N/mm: 0.00028 P[kPa] √((1.03 − 0.004 AR) · width · diameter) + 3.45 kgf/mm."""
+        """Rhyne's rule, in N/mm: 0.00028 P[kPa] √((1.03 − 0.004 AR) · width · diameter) + 3.45 kgf/mm."""
         footprint_width = (1.03 - 0.004 * self.aspect_percent) * self.width_mm
         return 9.80665 * (0.28 * pressure_mpa * (footprint_width * 2 * self.radius_mm) ** 0.5 + 3.45)
 

@@ -76,9 +76,9 @@ def trends(rows: Sequence[dict[str, Any]], metric: dict[str, Any]) -> Picture:
                 x = row["keys"][key] if numeric else literal(shown(row["keys"][key]))[:20]
                 lines.setdefault(others, []).append((x, row["metrics"][metric["key"]]))
             joined = len(lines) <= _MOST_LINES and all(len(line) > 1 for line in lines.values())
-            for label, line in (
-                lines.items() if joined else [("", [point for line in lines.values() for point in line])]
-            ):
+            if not joined:
+                lines = {"": [point for line in lines.values() for point in line]}
+            for label, line in lines.items():
                 axes.plot(*zip(*sorted(line), strict=True), "o-" if joined else "o", markersize=4, label=literal(label))
             axes.set_xlabel(literal(key))
             if joined and len(lines) > 1:

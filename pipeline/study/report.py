@@ -62,6 +62,12 @@ def ranking_rows(found: dict[str, Any], most_metrics: int = 20) -> list[list[str
     return rows
 
 
+def _csv_row(entry: dict[str, Any], metrics: list[dict[str, Any]]) -> list[Any]:
+    figures = [entry["metrics"].get(metric["key"]) for metric in metrics]
+    status = [entry[name] for name in ("name", "status", "reason", "rank")]
+    return [*status, *entry["keys"].values(), *figures, entry["results"]]
+
+
 def write_study(directory: Path, plan: Plan, rows: list[Row], warnings: list[str]) -> dict[str, Any]:
     runs = [row.results for row in rows if row.results]
     metrics, keys = (
@@ -82,15 +88,7 @@ def write_study(directory: Path, plan: Plan, rows: list[Row], warnings: list[str
         if runs:
             _rank_and_report(staging, plan, rows, found)
         header = ["variant", "status", "reason", "rank", *keys, *(metric["key"] for metric in metrics), "results"]
-        write_csv(
-            staging / "study.csv",
-            header,
-            (
-                [entry["name"], entry["status"], entry["reason"], entry["rank"], *entry["keys"].values()]
-                + [*(entry["metrics"].get(metric["key"]) for metric in metrics), entry["results"]]
-                for entry in entries
-            ),
-        )
+        write_csv(staging / "study.csv", header, (_csv_row(entry, metrics) for entry in entries))
         (staging / "study.json").write_text(strict_json(found), encoding="utf-8")
     return found
 

@@ -103,7 +103,7 @@ class LifeDistribution:
         return (self.failed(years * 1.002) - self.failed(years * 0.998)) / (0.004 * years) if years > 0 else 0.0
 
     def damage(self, years: float, confidence: float) -> tuple[float, float, float]:
-        """The mean of D, counting a cracked part as 1, and the ends of the band that holds `confidence` of all parts."""
+        """The mean of D, counting a cracked part as 1, and the ends of the band that holds `confidence` of parts."""
         used, curve = self.used(years), self.service.curve
         low, high = curve.damage(used.quantiles(np.array([1 - confidence, 1 + confidence]) / 2))
         if high <= low:

@@ -115,7 +115,7 @@ class FourierInverse:
         """(planes apart, probe, 3, probe, 3), up to half way round, from a unit force on each probe in turn."""
         plan, reach, count = self._plan, self._reach, len(self._probes)
         # The same factors, renumbered within the reach, keep the right-hand sides short.
-        kept = np.concatenate([np.arange(plan.starts[column], plan.starts[column + 1]) for column in reach.tolist()])
+        kept = np.flatnonzero(np.isin(self._all, reach).repeat(np.diff(plan.starts)))
         starts, rows = np.cumsum([0, *np.diff(plan.starts)[reach]]), np.searchsorted(reach, plan.rows[kept])
         factors, probes = np.ascontiguousarray(self._factors[:, kept]), np.searchsorted(reach, self._probes)
         groups, columns = np.arange(len(factors)), np.arange(len(reach))

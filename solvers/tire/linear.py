@@ -73,7 +73,7 @@ class FourierSolver:
         return step
 
     def _woodbury(self, stiffness: np.ndarray, turn: np.ndarray, nodes: np.ndarray, planes: np.ndarray) -> Operator:
-        """The map from the probes' free displacement u to the springs' forces, (I + Kc C)⁻¹ Kc u, in the nodes' frames."""
+        """From the probes' free displacement u to the springs' forces (I + Kc C)⁻¹ Kc u, in the nodes' frames."""
         probes, count = np.searchsorted(self._probes, nodes), len(nodes)
         frames = turn[nodes, :, :, planes]
         # GMRES measures in the preconditioner's norm, so slip's unsymmetric part is left out of it.

@@ -1,4 +1,4 @@
-"""Press the inflated tire on the road with a given force: Newton's method, in steps that are cut back when they fail."""
+"""Press the inflated tire on the road with a given force: Newton's method, in steps that are cut back if need be."""
 
 import time
 from collections.abc import Callable

@@ -65,7 +65,7 @@ class RingMatrix:
         return total
 
     def places(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """For U's entries: which of `blocks` exist, and their rows and columns in a flattened (node, 3, plane) vector."""
+        """For U's entries: which of `blocks` exist, and their rows and columns in a flat (node, 3, plane) vector."""
         pattern, planes = self.pattern, self.blocks.shape[-1]
         plane, component = np.arange(planes), np.arange(3)[:, None]
         column_plane = plane + pattern.offsets[:, None, None]

@@ -38,7 +38,7 @@ def _named(prefix: str, arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
 
 
 def uncracked(drum: Drum, depths: np.ndarray) -> dict[str, Any]:
-    """Stress (depth, radial/hoop/shear, stop, start, sample) at these depths; the hoop stress's extremes; temperatures."""
+    """Stress (depth, radial/hoop/shear, stop, start, sample) at these depths, its extremes, and the heat."""
     ring, last = drum.ring, drum.brakings[-1]
     points = np.outer(ring.bore + np.r_[0, depths, ring.wall], (1, 0))
     spots = [(point, ring.wall / (80 if index == 0 else 20)) for index, point in enumerate(points)]

@@ -28,7 +28,7 @@ _BRICK_FIELDS = (
 
 
 def mechanical_fields(tire: Construction, solved: Solved, context: RunContext) -> Arrays:
-    """By (cell, sector), at the highest load: logarithmic strain and the rubber's Cauchy stress in xyz, and cord force."""
+    """By (cell, sector), at the highest load: log strain and the rubber's Cauchy stress in xyz, and cord force."""
 
     def compute() -> dict[str, Any]:
         strains = strains_of(solved, -1)
@@ -92,7 +92,7 @@ def footprint(solved: Solved) -> dict[str, float]:
 
 
 def peak_strains(tire: Construction, intensity: np.ndarray) -> dict[str, float]:
-    """The largest strain intensity in the lowest third of the section, in the shoulders, and in the belts' own rubber."""
+    """The largest strain intensity in the section's lowest third, in the shoulders, and in the belts' rubber."""
     section = tire.section
     low, span = section.points.min(axis=0), np.ptp(section.points, axis=0)
     across, up = ((section.centres - low) / span).T

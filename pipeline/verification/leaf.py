@@ -1,0 +1,83 @@
+"""The spring leaf."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...meshes.leaf import Leaf, leaf_mesh
+from ...postprocess.growth.elliptical import EllipticalCrack
+from ...postprocess.growth.laws import TO_MPA_SQRT_M, EnergyLaw
+from ...postprocess.loads.block import Block
+from ...postprocess.stress.newman_raju import Plate
+from ...postprocess.stress.weight_function import profile_intensities
+from ...solvers.leaf import solve_leaf
+from ...solvers.plane_strain import Elastic
+from .checks import Check
+
+_STEELS = {
+    (654, 93.12): (625_500, 520_800),
+    (572, 81.13): (357_700, 297_700),
+    (654, 78.3): (433_600, 360_800),
+    (572, 62.42): (202_600, 168_400),
+}
+_ENDS = ("deepest point", "surface")
+
+
+def lives() -> Iterator[Check]:
+    for (yield_stress, toughness), published in _STEELS.items():
+        for shape, life in zip(("surface", "corner"), published, strict=True):
+            crack = EllipticalCrack(
+                Plate(10, 75, shape), Block.single(175, 350), 1, 0, EnergyLaw(0.1, yield_stress, 0, toughness)
+            )  # pyright: ignore[reportArgumentType]
+            yield Check(
+                f"{shape} crack, K_Ic = {toughness}, cycles",
+                crack.grown(0.5, 1).life,
+                life,
+                0.01,
+                "an independent integration",
+            )
+
+
+def intensities() -> Iterator[Check]:
+    for end, ours, reference in zip(
+        _ENDS, 350 * TO_MPA_SQRT_M * Plate(10, 75, "surface").unit_intensities(0.5, 1)[0], (12.450, 9.691), strict=True
+    ):
+        yield Check(f"K at the start, {end}, MPa√m", ours, reference, 1e-4, "Newman and Raju")
+    factors = Plate(10, 1e6, "surface").unit_intensities(2, 4) / np.sqrt(2 * np.pi / (1 + 1.464 * 0.5**1.65))
+    for load, row, references in zip(("tension", "bending"), factors, ((1.094, 0.900), (0.817, 0.844)), strict=True):
+        for end, ours, reference in zip(_ENDS, row, references, strict=True):
+            yield Check(f"F in {load}, {end}", ours, reference, 0.05, "API 579-1, table 9B.12")
+
+
+def weight_function() -> Iterator[Check]:
+    plate, depths = Plate(10, 75, "surface"), np.array([0, 0.3, 1.1, 2.9, 10])
+    for load, stresses, exact in zip(
+        ("tension", "bending"), (1 + 0 * depths, 1 - depths / 5), plate.unit_intensities(3, 5), strict=True
+    ):
+        for end, ours, reference in zip(_ENDS, profile_intensities(plate, 3, 5, depths, stresses), exact, strict=True):
+            yield Check(f"K in {load}, {end}", ours, reference, 1e-9, "Newman and Raju")
+
+
+def tapered_beam() -> Iterator[Check]:
+    leaf = Leaf(600, 75, 14, 7)
+    solved = solve_leaf(*leaf_mesh(leaf, 30, 4, 2), Elastic(206_000, 0.3), 1000, 20_000)
+    for row in (7, 15, 22):
+        x = (row + 0.5) * 20
+        thickness = float(leaf.thickness_at(np.array(x)))
+        yield Check(
+            f"bending stress at x = {x:g}, MPa",
+            solved.bending[row, 1],
+            6000 * (600 - x) / (75 * thickness**2),
+            0.01,
+            "beam theory",
+        )
+        yield Check(
+            f"membrane stress at x = {x:g}, MPa",
+            solved.membrane[row, 1],
+            20_000 / (75 * thickness),
+            0.01,
+            "beam theory",
+        )
+
+
+PROBLEMS = (lives, intensities, weight_function, tapered_beam)
