@@ -22,6 +22,10 @@ def _times(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return np.einsum("ij...,jk...->ik...", first, second)
 
 
+def _applied(tangent: np.ndarray, gradient: np.ndarray) -> np.ndarray:
+    return np.einsum("ijkl...,kl...->ij...", tangent, gradient)
+
+
 def _cofactor(F: np.ndarray) -> np.ndarray:
     return det(F) * transpose(inv(F))
 
@@ -49,9 +53,9 @@ def _virtual_work(v: Any, w: Any) -> np.ndarray:
 @BilinearForm
 def _stiffness(u: Any, v: Any, w: Any) -> np.ndarray:
     dx = w["volumes"]
-    rubber = np.einsum("ij...,ijkl...,kl...->...", v.grad, w["tangent"], u.grad)
+    rubber = ddot(v.grad, _applied(w["tangent"], u.grad))
     volume = w["bulk"] * _mean(ddot(w["cofactor"], v.grad), dx) * _mean(ddot(w["cofactor"], u.grad), dx)
-    cords = np.einsum("ij...,ijkl...,kl...->...", _mean(v.grad, dx), w["cord_tangent"][..., :1], _mean(u.grad, dx))
+    cords = ddot(_mean(v.grad, dx), _applied(w["cord_tangent"][..., :1], _mean(u.grad, dx)))
     return rubber + volume + cords
 
 

@@ -85,8 +85,8 @@ def tire_dimensions(size: TireSize, grooves: int = 4, **given: float) -> TireDim
         "carcass_mm": 1.0 * gauge,
         "inner_liner_mm": 1.2 * gauge,
         "sidewall_mm": 3.5 * gauge,
-        "rim_strip_mm": 2.5 * gauge,
-        "bead_width_mm": 6.5 * gauge,
+        "rim_strip_mm": (4 if size.is_truck else 2.5) * gauge,
+        "bead_width_mm": (11.5 if size.is_truck else 6.5) * gauge,
         "apex_height_mm": apex,
         "turn_up_height_mm": apex + 0.3 * lower_sidewall,
     }

@@ -73,6 +73,8 @@ def _delimiter(lines: list[str], sample: list[str], decimal: str | None) -> str 
     for delimiter in ";\t|":
         if most(re.escape(delimiter)):
             return delimiter
+    if any(re.search(r'",|,"', line) for line in sample):
+        return ","
     if not any("," in line for line in bare):
         return ";" if most(r"^\s*\S*\d[-./]\w+[-./]\d+ \d+:\S+\s*$") else None
     if most(r",\s|\s,|,[^\d\s]|[^\d\s],|,\d+,|[.:]\d*,|,\d*[.:]"):

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..errors import DataError
 from .curve import FatigueCurve
 
 SECONDS_A_YEAR = 365.25 * 86400
@@ -39,6 +40,11 @@ class Phase:
     beta: np.ndarray
     speed_cov: float = 0.0
     correlation_years: float = 0.0
+
+    def __post_init__(self) -> None:
+        # A NaN fails every comparison, and would pass for an unlimited life.
+        if not (np.all(self.use_per_year >= 0) and np.all(self.beta >= 0)):
+            raise DataError("a rate of damage or of ageing is negative or not a number.")
 
 
 @dataclass(frozen=True)

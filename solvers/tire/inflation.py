@@ -36,10 +36,6 @@ def centrifugal_forces(ring: Ring, density: np.ndarray, angular_speed: float) ->
     return np.outer(masses * angular_speed**2 * section.points[:, 1], (0, 0, 1))
 
 
-def held_by_rim(ring: Ring) -> np.ndarray:
-    return np.isin(np.arange(len(ring.section.points)), ring.section.rim)
-
-
 def inflate(
     ring: Ring,
     pressure: float,
@@ -50,7 +46,7 @@ def inflate(
     """`held` (node, 3) marks the components that cannot move; by default, all those on the rim."""
     positions = in_top_plane(ring.section)
     spin = np.zeros_like(positions) if spin_forces is None else spin_forces
-    free = np.flatnonzero(~(held_by_rim(ring).repeat(3) if held is None else held.ravel()))
+    free = np.flatnonzero(~(ring.held.repeat(3) if held is None else held.ravel()))
     angles = np.array([0, ring.pitch])
     # From the free components of the top plane to both planes of the sector.
     tie = csr_array(kron(eye_array(len(positions)), frames(angles).transpose(0, 2, 1).reshape(6, 3)))[:, free]

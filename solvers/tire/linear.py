@@ -14,7 +14,7 @@ from scipy.sparse.linalg import splu
 from ..contact import Contact
 from ..krylov import Operator, gmres
 from .fourier import FourierInverse
-from .inflation import Inflated, held_by_rim
+from .inflation import Inflated
 from .matrix import RingMatrix
 from .ring import Ring, closed, unclosed
 from .rotations import NodeRotations
@@ -43,9 +43,9 @@ class FourierSolver:
 
     def __init__(self, ring: Ring, inflated: Inflated, tread: np.ndarray) -> None:
         self.steps = 0
-        self._held, self._tread = np.flatnonzero(held_by_rim(ring)), tread
+        self._held, self._tread = np.flatnonzero(ring.held), tread
         self._probes = _facing_the_road(ring)
-        self._inverse = FourierInverse(inflated.tangent, held_by_rim(ring), ring.sectors, self._probes)
+        self._inverse = FourierInverse(inflated.tangent, ring.held, ring.sectors, self._probes)
         self._rotations = NodeRotations(ring, ring.revolved(inflated.positions))
 
     def solve(
@@ -115,7 +115,7 @@ class DirectSolver:
         self.steps = 0
         self._tread = tread
         self._numbers = np.arange(ring.unknowns).reshape(-1, 3, ring.sectors)
-        self._free = self._numbers[~held_by_rim(ring)].ravel()
+        self._free = self._numbers[~ring.held].ravel()
         self._unclose = csr_array(kron(eye_array(3 * len(ring.section.points)), unclosed(np.eye(ring.sectors)).T))[
             :, self._free
         ]

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from ..contact import Contact, Road
 from ..errors import SolveError
 from .cavity import add_pressure
-from .inflation import Inflated, held_by_rim
+from .inflation import Inflated
 from .linear import FourierSolver, LinearSolver
 from .ring import Ring, closed, unclosed
 from .solid import KernelSolid, Solid
@@ -69,7 +69,7 @@ class Loading:
 
     def __post_init__(self) -> None:
         ring, section = self.ring, self.ring.section
-        self._tread, self._held = np.unique(section.tread), held_by_rim(ring)
+        self._tread, self._held = np.unique(section.tread), ring.held
         positions = ring.revolved(self.inflated.positions)
         self._spin = ring.revolved(self.inflated.spin_forces)
         self._free_radius = float(self.inflated.positions[self._tread, 2].max())

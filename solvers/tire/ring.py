@@ -29,11 +29,21 @@ class CellMaterials:
 
 @dataclass(frozen=True)
 class Ring:
-    """Positions over the ring are (node, xyz, plane). Assembly takes one plane more than it has sectors."""
+    """Positions over the ring are (node, xyz, plane). Assembly takes one plane more than it has sectors.
+
+    Nodes below `seated_below`, a radius, are clamped by the bead's fit, and are held with the rim.
+    """
 
     section: Section
     materials: Mapping[str, Material]
     sectors: int
+    seated_below: float = 0.0
+
+    @cached_property
+    def held(self) -> np.ndarray:
+        """Which of the section's nodes cannot move."""
+        radii = self.section.points[:, 1]
+        return np.isin(np.arange(len(radii)), self.section.rim) | (radii < self.seated_below)
 
     @property
     def pitch(self) -> float:

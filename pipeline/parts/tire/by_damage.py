@@ -48,9 +48,11 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
     worst = ranked[0] if ranked else int(next(iter(groups.values()))[0])
     region, curve = next(pair for pair in tire.tire.assessed() if worst in pair[0].cells)
     at_worst = service(curve, np.array([worst])).at(0)
-    distribution, without = (
-        LifeDistribution(each, keys.fatigue.closure) for each in (at_worst, at_worst.without_ageing())
-    )
+    distribution = LifeDistribution(at_worst, keys.fatigue.closure)
+    # Ageing differs from place to place, so without it another may be the worst.
+    first = int(np.nanargmin(ageless))
+    its_service = service(next(own for own, cells in groups.items() if first in cells), np.array([first])).at(0)
+    without = LifeDistribution(its_service.without_ageing(), keys.fatigue.closure)
     years, years_ageless = (
         {name: each.life(share) for name, share in QUANTILES.items()} for each in (distribution, without)
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +20,10 @@ from ..shared.rubber_keys import TearingKeys
 from .construction_keys import CompoundKeys, CordKeys, OwnCompoundKeys, RegionKeys
 from .schema import Schema
 
+if TYPE_CHECKING:
+    from ....solvers.tire.ring import Ring
+
+_ROUNDING_MM = 0.05
 _STEEL_KG_M3 = 7850.0
 # Modulus in MPa and area in mm² of one cord of a 215/55R16. The area goes with the tire's gauge.
 _CORDS = {"belt": (200_000.0, 0.22), "carcass": (5000.0, 0.3), "cap_ply": (3000.0, 0.2)}
@@ -47,6 +51,8 @@ class Region:
 
 @dataclass(frozen=True)
 class Construction:
+    """The rim's fit clamps all below `seat_radius`, the top of the bead's wire. It is zero where there is no wire."""
+
     section: Section
     regions: list[Region]
     seat_radius: float
@@ -56,10 +62,13 @@ class Construction:
     def materials(self) -> dict[str, Material]:
         return {region.name: region.material for region in self.regions}
 
+    def ring(self, sectors: int) -> "Ring":
+        from ....solvers.tire.ring import Ring
+
+        return Ring(self.section, self.materials, sectors, self.seat_radius + _ROUNDING_MM)
+
     def assessed(self) -> Iterator[tuple[Region, FatigueCurve]]:
-        """The rubber regions, less the seat: the rim clamps all below the bead wire's top, by a fit that is not
-        modelled.
-        """
+        """The rubber regions, less what the rim clamps."""
         for region in self.regions:
             cells = region.cells[self.section.centres[region.cells, 1] > self.seat_radius]
             if region.curve is not None and len(cells):
@@ -110,9 +119,8 @@ def construction_of(keys: Schema, section: Section, derived: dict[str, Any]) -> 
     if not any(region.material.is_reinforced for region in regions):
         raise BadKeyError("section.regions", "no region has cords. A tire needs at least a carcass.")
     beads = [section.cells[region.cells] for region in regions if entries[region.name][0].cords == "bead"]
-    tire = Construction(
-        section, regions, max((section.points[nodes, 1].max() for nodes in beads), default=0.0), derived
-    )
+    seat_radius = max((float(section.points[nodes, 1].max()) for nodes in beads), default=0.0)
+    tire = Construction(section, regions, seat_radius, derived)
     if not any(tire.assessed()):
         raise BadKeyError("section.regions", "no region is rubber, so there is nothing to assess.")
     return tire

@@ -43,7 +43,8 @@ class Solved:
         """Ranked cycles at other loads. With no load their range vanishes, but not their level."""
         middle = (low + high) / 2
         first = middle[:1]
-        middle, half = first + self.at(loads, middle - first), self.at(loads, (high - low) / 2)
+        # Where a range falls to nothing, rounding can take the cubic just below zero.
+        middle, half = first + self.at(loads, middle - first), np.maximum(self.at(loads, (high - low) / 2), 0)
         return middle - half, middle + half
 
     def revolutions_per_km(self, leg: Leg) -> float:
@@ -69,6 +70,7 @@ def solve_legs(keys: Schema, tire: Construction, legs: list[Leg], context: RunCo
             (
                 tire.section,
                 tire.materials,
+                tire.seat_radius,
                 keys.mesh.sectors,
                 keys.solver,
                 keys.load.friction,
@@ -89,9 +91,9 @@ def _solve(keys: Schema, tire: Construction, leg: Leg, loads: np.ndarray, contex
     from ....solvers.tire import inflation, linear, solid
     from ....solvers.tire.kernel import volume_ratios
     from ....solvers.tire.loading import Loading
-    from ....solvers.tire.ring import Ring, unclosed
+    from ....solvers.tire.ring import unclosed
 
-    ring, section = Ring(tire.section, tire.materials, keys.mesh.sectors), tire.section
+    ring, section = tire.ring(keys.mesh.sectors), tire.section
     solid_type = solid.KernelSolid if keys.solver.assembly == "kernel" else solid.FormSolid
     solver_type = linear.FourierSolver if keys.solver.linear == "fourier" else linear.DirectSolver
     spin = None
