@@ -3,8 +3,15 @@ from dataclasses import dataclass
 
 import pytest
 
+from durafem.pipeline import run_case
 from durafem.pipeline.case.examples import SHIPPED
 from durafem.pipeline.cli.app import main
+from durafem.pipeline.parts import EXAMPLES
+
+COARSE = {
+    "tire": {"mesh.sectors": 32, "mesh.refine": 0.3},
+    "drum": {"mesh.refine": 0.5, "roughness.realisations": 0, "life_map.depths": 2},
+}
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -19,6 +26,34 @@ def cases():
     return SHIPPED
 
 
+@pytest.fixture(scope="session")
+def run(tmp_path_factory):
+    """Run a kind's shipped case on a coarse mesh, once for each set of changes. `load__friction` is load.friction."""
+    done = {}
+
+    def results(kind, **changes):
+        overrides = COARSE.get(kind, {}) | {name.replace("__", "."): value for name, value in changes.items()}
+        name = repr((kind, sorted(overrides.items())))
+        if name not in done:
+            done[name] = run_case(SHIPPED / EXAMPLES[kind], tmp_path_factory.mktemp(kind), overrides=overrides)
+        return done[name]
+
+    return results
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text or bytes to a file in the test's directory."""
+
+    def written(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return written
+
+
 @dataclass
 class Finished:
     status: int
@@ -29,6 +64,9 @@ class Finished:
     def json(self):
         assert self.status == 0, self.err
         return json.loads(self.out)
+
+    def refuses(self, *words):
+        return self.status == 2 and not self.out and all(word in self.err for word in words)
 
 
 @pytest.fixture

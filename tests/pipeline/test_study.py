@@ -1,0 +1,173 @@
+import csv
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+from distributed import Client
+
+from durafem.pipeline import load_case, run_study
+from durafem.pipeline.case.examples import SHIPPED
+from durafem.pipeline.study import local
+from durafem.pipeline.study.plan import flattened, load_plan
+
+# Without ageing or scatter, life goes with N0 and with the 8th power of S_c.
+GRID = '[grid]\n"sn.reference" = [1.2, 1.3]\nsn.reference_cycles = [1e6, 2e6, 4e6]\n'
+
+
+@pytest.fixture
+def study(write):
+    def made(text, base="rubber_specimen"):
+        return write("study/study.toml", f"format = 1\nbase = '{SHIPPED / base}'\n{text}").parent
+
+    return made
+
+
+def table(directory):
+    with (directory / "study.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def wait_for(condition):
+    for _ in range(6000):
+        if found := condition():
+            return found
+        time.sleep(0.02)
+    pytest.fail("waited in vain")
+
+
+def variant_processes(parent):
+    found = []
+    for child in parent.children(recursive=True):
+        with suppress(psutil.Error):
+            found += [child] * ("durafem.pipeline.study.worker" in child.cmdline())
+    return found
+
+
+@pytest.mark.parametrize("name", sorted(file.parent.name for file in SHIPPED.glob("*/study.toml")))
+def test_every_shipped_study_is_copied_with_valid_variants(durafem, tmp_path, name):
+    assert durafem("new", name, tmp_path).status == 0
+    plan = load_plan(tmp_path)
+    assert len([load_case(plan.base, flattened(plan.keys.set) | each.changes) for each in plan.variants()]) > 1
+
+
+def test_a_grid_is_ranked_with_its_sensitivities_and_not_run_twice(durafem, study):
+    directory = study(GRID)
+    found = durafem("study", directory, "--json").json
+    rows = table(directory / "results")
+    assert [(row["sn.reference"], row["sn.reference_cycles"]) for row in rows if row["rank"] == "1"] == [
+        ("1.3", "4000000.0")
+    ]
+    assert float(rows[3]["life.b50_cycles"]) / float(rows[0]["life.b50_cycles"]) == pytest.approx((1.3 / 1.2) ** 8)
+    elasticity = {each["key"]: each["elasticity"] for each in found["sensitivities"]["keys"]}
+    assert elasticity["sn.reference"] == pytest.approx(8, rel=0.01)
+    assert {"report.html", "trends.png", "trade_off.png"} <= {path.name for path in (directory / "results").iterdir()}
+    assert all(variant["resumed"] for variant in run_study(directory)["variants"])
+
+
+def test_a_latin_hypercube_has_one_point_in_each_slice(study):
+    text = '[sample]\ncount = 10\nranges = { "sn.exponent" = [5, 15], "cycle.frequency_hz" = [0.5, 10.5] }\n'
+    changes = [variant.changes for variant in load_plan(study(text)).variants()]
+    assert sorted(int(each["sn.exponent"]) for each in changes) == list(range(5, 15))
+    assert sorted(int(each["cycle.frequency_hz"] - 0.5) for each in changes) == list(range(10))
+
+
+def test_a_variant_that_fails_is_a_row_and_names_stay_text(study):
+    variants = {"=1+1": "", "<script>": "sn.exponent = -1", "late": 'sn = { measure = "stretch", reference = 0.5 }'}
+    directory = study("".join(f"[[variants]]\nname = '{name}'\nset = {{ {keys} }}\n" for name, keys in variants.items()))
+    run_study(directory)
+    rows = table(directory / "results")
+    assert [(row["variant"], row["status"]) for row in rows] == [("'=1+1", "done"), ("<script>", "failed"), ("late", "failed")]
+    assert "sn.exponent" in rows[1]["reason"]
+    assert "sn.reference" in rows[2]["reason"]
+    assert "<script" not in (directory / "results/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [("", "variants"), ("[grid]\nsn.exponent = 3", "grid.sn.exponent"), ("[grid]\nsn.exponnt = [3]", "Did you mean")],
+)
+def test_a_faulty_study_exits_2(durafem, study, text, named):
+    assert durafem("study", study(text)).refuses("study.toml", named)
+
+
+def start(directory):
+    return psutil.Popen([sys.executable, "-P", "-m", "durafem.pipeline.cli.app", "study", directory, "--jobs", "1"])
+
+
+def test_a_variant_whose_process_dies_is_a_row_and_the_others_finish(study):
+    directory = study('[grid]\n"sn.exponent" = [7, 8, 9]\n')
+    running = start(directory)
+    wait_for(lambda: variant_processes(running))[0].kill()
+    assert running.wait() == 0
+    rows = table(directory / "results")
+    assert [row["status"] for row in rows] == ["failed", "done", "done"]
+    assert "its process died" in rows[0]["reason"]
+
+
+def test_a_killed_study_resumes_with_what_it_had_finished(study):
+    directory = study(GRID)
+    running = start(directory)
+    first = wait_for(lambda: list(directory.glob("results/variants/[!.]*/summary.json")))[0]
+    workers, written = variant_processes(running), first.read_bytes()
+    running.kill()
+    running.wait()
+    wait_for(lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in workers))
+    variants = run_study(directory)["variants"]
+    assert {variant["status"] for variant in variants} == {"done"}
+    assert {variant["resumed"] for variant in variants} == {True, False}
+    assert first.read_bytes() == written
+
+
+def test_jobs_fit_the_cores_and_the_memory(monkeypatch, tmp_path):
+    monkeypatch.setattr(local, "core_count", lambda: 8)
+    monkeypatch.setattr(local, "memory_bytes", lambda: 10e9)
+    asks = ((1e8, None), (1e8, 50), (1e8, 3), (3e9, None), (2e10, None))
+    slots = [local.slots_for([local.Job({}, tmp_path, memory)] * 20, asked) for memory, asked in asks]
+    assert slots == [8, 8, 3, 2, 1]
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and two workers on loopback. Each worker has a folder and a cache of its own."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
+    quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    processes = [psutil.Popen([*dask, "scheduler", "--port", str(port), *quiet], stderr=subprocess.DEVNULL)]
+    for name in ("first", "second"):
+        (tmp_path / name).mkdir()
+        environment = psutil.Process().environ() | {"DURAFEM_CACHE": str(tmp_path / name)}
+        command = [*dask, "worker", address, "--nthreads", "1", "--no-nanny", *quiet]
+        processes.append(psutil.Popen(command, cwd=tmp_path / name, env=environment, stderr=subprocess.DEVNULL))
+    try:
+        with Client(address, timeout=90) as client:
+            client.wait_for_workers(2, timeout=90)
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            with suppress(psutil.Error):
+                process.kill()
+            process.wait()
+
+
+def test_a_dask_cluster_gives_the_local_numbers_even_when_a_worker_is_killed(study, cluster, write, tmp_path):
+    record = write("stress.csv", "stress [MPa]\n100\n300\n200\n350\n")
+    text = f"[set]\nirregular.record = '{record}'\n[grid]\ncrack.depth_mm = [0.5, 0.6, 0.7, 0.8]\n"
+    directory, (address, workers) = study(text, "leaf_spring_50khg"), cluster
+    here = run_study(directory, tmp_path / "here")
+
+    def kill_a_busy_worker(_, detail):
+        if detail.startswith("4 of 4 variants to run"):
+            record.unlink()
+        elif detail.startswith("1 of"):
+            wait_for(lambda: [worker for worker in workers if variant_processes(worker)])[0].kill()
+
+    there = run_study(directory, tmp_path / "there", scheduler=address, progress=kill_a_busy_worker)
+    assert sorted(worker.poll() is None for worker in workers) == [False, True]
+    assert {variant["status"] for variant in there["variants"]} == {"done"}
+    assert [variant["metrics"] for variant in there["variants"]] == [variant["metrics"] for variant in here["variants"]]

@@ -1,0 +1,97 @@
+import meshio
+import numpy as np
+import pytest
+
+from durafem.pipeline.results.read import life_map_of
+
+
+def test_the_shipped_tire_on_a_coarse_mesh(run):
+    results = run("tire")
+    summary, contact = results.summary, results.summary["contact"]
+    assert 21 < summary["deflection_mm"] < 26
+    assert contact["force_n"] == pytest.approx(5000, rel=1e-3)
+    assert 0.5 < contact["mean_pressure_mpa"] / 0.22 < 2
+    assert 100 < contact["width_mm"] < 215
+    assert summary["newton_iterations"] > 0
+    lives = [spot["b50_years"] for spot in summary["hot_spots"]]
+    assert lives == sorted(lives)
+    assert {"region", "y_mm", "r_mm", "cycle_range"} <= set(summary["hot_spots"][0])
+    life = summary["life"]
+    assert life["b1_years"] < life["b10_years"] < life["b50_years"] < summary["life_without_ageing"]["b50_years"]
+    assert life["b50_years"] == pytest.approx(lives[0], rel=1e-3)
+    assert life["b50_km"] == pytest.approx(life["b50_years"] * 365.25 * 2 * 6 / 7 * 28.4)
+    assert any("extrapolated" in warning for warning in summary["warnings"])
+    assert any("borrow" in warning for warning in summary["warnings"])
+
+
+def test_the_fields(run):
+    results = run("tire")
+    fields = meshio.read(results.file("fields.vtu"))
+    by_cell = {"strain", "rubber_stress_mpa", "cord_force_n_per_mm", "cycle_range", "damage", "life", "log10_life_years"}
+    assert by_cell <= set(fields.cell_data)
+    assert {"displacement_mm", "contact_pressure_mpa"} <= set(fields.point_data)
+    assert 3 * len(fields.points) == results.summary["dofs"]
+    assert all(np.isfinite(values[0]).all() for values in fields.cell_data.values())
+    assert fields.cell_data["life"][0].min() == pytest.approx(results.value("life.b50_years"), rel=1e-3)
+
+
+def test_with_no_load_there_is_no_cycle_and_life_is_unlimited(run):
+    results = run("tire", load__vertical_n=0, fatigue__both_models=True)
+    assert results.summary["hot_spots"] == []
+    assert set(results.summary["life"].values()) == {None}
+    assert not meshio.read(results.file("fields.vtu")).cell_data["cycle_range"][0].any()
+
+
+def test_hours_of_use_do_not_solve_again_and_keep_the_ageless_distance(run):
+    private, commercial = run("tire"), run("tire", service__hours_per_day=8, service__days_per_week=5)
+    assert {"mesh", "solve", "cycles"} <= set(commercial.summary["cached_stages"])
+    ratio = commercial.value("life_without_ageing.b50_years") / private.value("life_without_ageing.b50_years")
+    assert ratio == pytest.approx(12 / 40, rel=1e-6)
+    assert commercial.value("life.b50_km") > private.value("life.b50_km")
+
+
+def test_a_speed_record_stands_in_for_the_statistics(run, write):
+    record = write("drive.csv", "time [s],speed [mph]\n" + "".join(f"{t},{20 + 20 * (t % 2)}\n" for t in range(101)))
+    life = run("tire", service__record=str(record)).summary["life"]
+    assert life["b50_km"] / life["b50_years"] == pytest.approx(365.25 * 2 * 6 / 7 * 30 * 1.609344)
+
+
+def test_a_load_that_cannot_be_carried_exits_1_and_keeps_earlier_results(durafem, cases, tmp_path):
+    durafem("run", cases / "rubber_specimen", "--out", tmp_path)
+    before = (tmp_path / "summary.json").read_bytes()
+    changes = ("mesh.sectors=24", "mesh.refine=0.3", "load.vertical_n=60000", "geometry.size=225/40ZR18")
+    ended = durafem("run", cases / "tire_215_55r16", "--out", tmp_path, *(f"--set={change}" for change in changes))
+    assert ended.status == 1
+    assert "cannot carry 60,000 N. It reached" in ended.err
+    assert (tmp_path / "summary.json").read_bytes() == before
+
+
+def test_kw_of_one_is_the_constant_load(run):
+    constant, spectrum = run("tire"), run("tire", irregular__kw=1.0)
+    assert spectrum.value("life.b50_km") == pytest.approx(constant.value("life.b50_km"), rel=1e-6)
+    assert spectrum.value("life.b50_blocks") > 0
+
+
+def test_a_spectrum_leaves_no_rubber_without_its_cycles(run):
+    constant, spectrum = run("tire"), run("tire", irregular__kw=0.6)
+    (lives,), (longer,) = (life_map_of(each).lives.values() for each in (constant, spectrum))
+    assert (np.isfinite(lives) == np.isfinite(longer)).all()
+    assert np.nanmin(longer) > np.nanmin(lives)
+    assert spectrum.curve("damage_by_level")["share_of_damage"].sum() == pytest.approx(1)
+
+
+def test_a_duty_of_ordinary_service_only_uses_up_its_own_years(run):
+    plain = run("tire").value("life.b50_years")
+    duty = run("tire", duty__blocks=[{"hours": 1252.286, "parked_days": 678.3214}]).summary
+    assert duty["duty"]["years"] == pytest.approx(2, rel=1e-5)
+    assert duty["life"]["b50_years"] == pytest.approx(plain, rel=1e-4)
+    assert duty["duty"]["life_left"]["b50_years"] == pytest.approx(plain - 2, rel=1e-4)
+
+
+def test_hard_duty_costs_more_when_the_rubber_is_old(run):
+    hard, parked = {"hours": 2000.0}, {"hours": 0.01, "parked_days": 700.0}
+    early, late = (run("tire", duty__blocks=blocks) for blocks in ([hard, parked], [parked, hard]))
+    # Strength falls to 1/(1 + βt), and damage goes with its 12.4th power.
+    start, span = 700 / 365.25, 2000 / 8766
+    exact = ((1 + (start + span) / 2) ** 13.4 - (1 + start / 2) ** 13.4) / ((1 + span / 2) ** 13.4 - 1)
+    assert late.value("duty.life_used") / early.value("duty.life_used") == pytest.approx(exact, rel=0.01)

@@ -1,0 +1,125 @@
+import numpy as np
+import pytest
+
+from durafem.meshes.tire.section import Section
+from durafem.solvers.errors import SolveError
+from durafem.solvers.reinforcement import Material, orthotropic, orthotropic_stiffness, with_cords
+from durafem.solvers.rubber import Rubber
+from durafem.solvers.tire import loading
+from durafem.solvers.tire.cavity import add_pressure
+from durafem.solvers.tire.inflation import centrifugal_forces, inflate
+from durafem.solvers.tire.linear import DirectSolver
+from durafem.solvers.tire.loading import Loading
+from durafem.solvers.tire.ring import Ring, closed, unclosed
+from durafem.solvers.tire.solid import FormSolid, KernelSolid
+
+MOONEY = Rubber(c10=0.8, c01=0.1, bulk=160)
+YEOH = Rubber(c10=0.6, c20=-0.05, c30=0.02, bulk=100)
+LAYER = orthotropic_stiffness((900, 9, 8), (0.4, 0.4, 0.6), (2.5, 2, 2))
+PRESSURE = 0.15
+
+
+def small_ring(sectors, cords=None, along=14):
+    """An arch of three layers, with cords in the middle one, bonded at both feet."""
+    turn, radius = np.meshgrid(np.linspace(-1.9, 1.9, along + 1), (50, 52, 53, 58), indexing="ij")
+    points = np.column_stack([(radius * np.sin(turn)).ravel(), 150 + (radius * np.cos(turn)).ravel()])
+    node = np.arange(len(points)).reshape(-1, 4)
+    cells = np.stack([node[:-1, :-1], node[1:, :-1], node[1:, 1:], node[:-1, 1:]], axis=-1).reshape(-1, 4)
+    cavity, tread = np.column_stack([node[:-1, 0], node[1:, 0]]), np.column_stack([node[1:, 3], node[:-1, 3]])[2:-2]
+    rim = np.concatenate([np.column_stack([node[0, 1:], node[0, :-1]]), np.column_stack([node[-1, :-1], node[-1, 1:]])])
+    section = Section(points, cells, np.tile([0, 1, 2], along), ("liner", "ply", "cover"), cavity, rim, tread)
+    ply = cords or with_cords(MOONEY, 1500, np.radians(90), 0.05)
+    return Ring(section, {"liner": Material(YEOH), "ply": ply, "cover": Material(MOONEY)}, sectors)
+
+
+def shaken(ring, seed, size=0.03):
+    positions = ring.revolved()
+    return positions + size * np.random.default_rng(seed).normal(size=positions.shape)
+
+
+PLIES = {"cords": with_cords(MOONEY, 1500, 0.4, 0.05), "orthotropic": orthotropic(LAYER, 0.4)}
+
+
+@pytest.mark.parametrize("ply", PLIES)
+def test_the_kernel_equals_the_scikit_fem_forms(ply):
+    ring = small_ring(12, PLIES[ply])
+    now, before = unclosed(shaken(ring, 1)), unclosed(shaken(ring, 2))
+    (forces, tangent), (by_forms, tangent_by_forms) = (
+        solid(ring, ring.sectors).linearise(now, before) for solid in (KernelSolid, FormSolid)
+    )
+    assert abs(forces - by_forms).max() < 1e-10 * abs(by_forms).max()
+    assert abs(tangent.sparse() - tangent_by_forms.sparse()).max() < 1e-10 * abs(tangent_by_forms.sparse()).max()
+
+
+@pytest.mark.parametrize("ply", PLIES)
+def test_the_tangent_against_finite_differences(ply):
+    ring = small_ring(12, PLIES[ply])
+    solid, positions = KernelSolid(ring, ring.sectors), shaken(ring, 3)
+    free = ~np.isin(np.arange(len(positions)), ring.section.rim)
+    direction = np.random.default_rng(4).normal(size=positions.shape) * free[:, None, None]
+
+    def linearised(at):
+        forces, tangent = solid.linearise(unclosed(at), unclosed(at))
+        add_pressure(ring.section.cavity, 20.0, unclosed(at), forces, tangent)
+        return closed(forces), closed(tangent @ unclosed(direction))
+
+    differences = (linearised(positions + 1e-6 * direction)[0] - linearised(positions - 1e-6 * direction)[0]) / 2e-6
+    assert abs(linearised(positions)[1] - differences)[free].max() < 1e-6 * abs(differences).max()
+
+
+def test_a_rigid_turn_makes_no_force():
+    ring = small_ring(12, PLIES["cords"])
+    turned = unclosed(np.einsum("ij,njs->nis", [[0.6, -0.8, 0], [0.8, 0.6, 0], [0, 0, 1]], ring.revolved())).copy()
+    assert abs(KernelSolid(ring, 12).linearise(turned, turned)[0]).max() < 1e-6
+
+
+def test_an_orthotropic_layer_has_the_stiffness_of_its_constants():
+    layer, strain = orthotropic(LAYER, 0.0), np.array([[1, 0.2, -0.4], [0.2, -0.5, 0.3], [-0.4, 0.3, 0.7]])
+    trace = np.trace(strain)
+    energy = layer.rubber.shear_modulus * ((strain**2).sum() - trace**2 / 3) + layer.rubber.bulk * trace**2 / 2
+    energy += layer.stiffness[:, 0] @ (layer.tensors * strain).sum(axis=(1, 2)) ** 2 / 2
+    mandel = np.r_[np.diag(strain), np.sqrt(2) * strain[[0, 0, 1], [1, 2, 2]]]
+    assert energy == pytest.approx(mandel @ LAYER @ mandel / 2)
+    assert 1 / np.linalg.inv(LAYER)[0, 0] == pytest.approx(900)
+
+
+def test_the_centrifugal_force_is_that_of_a_spinning_ring():
+    ring = small_ring(720)
+    section = ring.section
+    total = centrifugal_forces(ring, np.full(len(section.cells), 1e-9), 70.0)[:, 2].sum() * ring.sectors
+    assert total == pytest.approx(2 * np.pi * 1e-9 * 70**2 * section.areas @ section.centres[:, 1] ** 2, rel=1e-3)
+
+
+def pressed(ring, load, friction=0.7, **paths):
+    return Loading(ring, inflate(ring, PRESSURE), friction, **paths).carry(load)
+
+
+@pytest.mark.parametrize(("sectors", "friction"), [(24, 0.7), (25, 0.0), (36, 0.1)])
+def test_the_fast_solve_equals_a_direct_one(sectors, friction):
+    ring = small_ring(sectors)
+    fast, direct = pressed(ring, 500, friction), pressed(ring, 500, friction, solver_type=DirectSolver)
+    assert fast.deflection > 3
+    assert abs(fast.positions - direct.positions).max() < 1e-3 * fast.deflection
+    assert fast.road_forces[:, 2].sum() == pytest.approx(500, rel=1e-4)
+    assert (np.hypot(*fast.road_forces[:, :2].swapaxes(0, 1)) <= friction * fast.road_forces[:, 2] + 1e-3).all()
+
+
+def test_the_path_by_forms_gives_the_same_tire():
+    ring = small_ring(16)
+    assert pressed(ring, 200, solid_type=FormSolid).positions == pytest.approx(pressed(ring, 200).positions, abs=1e-6)
+
+
+def test_a_step_that_is_too_long_is_cut_back(monkeypatch):
+    ring = small_ring(24)
+    usual = pressed(ring, 500, 0.0)
+    monkeypatch.setattr(loading, "_STEP_SHARE", 1.0)
+    monkeypatch.setattr(loading, "_MOST_ITERATIONS", 5)
+    hasty = Loading(ring, inflate(ring, PRESSURE), 0.0)
+    assert hasty.carry(500).deflection == pytest.approx(usual.deflection, rel=1e-3)
+    assert hasty.effort.cut_backs > 0
+
+
+def test_a_solve_that_does_not_converge_returns_nothing(monkeypatch):
+    monkeypatch.setattr(loading, "_MOST_ITERATIONS", 1)
+    with pytest.raises(SolveError, match="It reached 0 N"):
+        pressed(small_ring(16), 500)
