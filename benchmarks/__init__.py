@@ -1,0 +1,1 @@
+"""Speed, memory and a whole-tire check against FElupe. Run `make bench` on an idle machine."""

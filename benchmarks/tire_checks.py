@@ -1,0 +1,42 @@
+"""Checks that need the full mesh: sizes against Rhyne's rule, hard loads, and rolling resistance."""
+
+from pathlib import Path
+from typing import Any
+
+from durafem.meshes.tire.size import parse_size
+
+from .timing import run
+
+_TIRE = "tire_215_55r16"
+# Size, load in N and pressure in MPa.
+_LOADINGS = (
+    ("215/55R16", 5000, 0.22),
+    ("215/55R16", 9000, 0.22),
+    ("215/55R16", 5000, 0.14),
+    ("175/70R13", 3500, 0.22),
+    ("195/65R15", 4500, 0.22),
+    ("225/40ZR18", 4500, 0.25),
+    ("235/65R17", 7000, 0.24),
+    ("285/50R20", 8000, 0.25),
+    ("315/80R22.5", 35000, 0.85),
+)
+
+
+def measure(scratch: Path) -> dict[str, Any]:
+    stiffness, heat = {}, {}
+    for size, load, pressure in _LOADINGS:
+        settings = (f"geometry.size={size}", f"load.vertical_n={load}", f"load.pressure_mpa={pressure}")
+        summary, rule = run(_TIRE, scratch, *settings)[1], parse_size(size).rhyne_stiffness(pressure)
+        stiffness[f"{size}, {load} N, {pressure} MPa"] = {
+            "deflection_mm": summary["deflection_mm"],
+            "tangent_over_rhyne": summary["stiffness_n_per_mm"] / rule,
+            "secant_over_rhyne": load / summary["deflection_mm"] / rule,
+            "peak_strain": summary["peak_strain"],
+            "contact": summary["contact"],
+        }
+    for pressure in (0.22, 0.16):
+        settings = ("thermal.enabled=true", "service.mean_speed_kmh=80", "fatigue.both_models=true")
+        summary = run(_TIRE, scratch, f"load.pressure_mpa={pressure}", *settings)[1]
+        keys = ("rolling_resistance_n_per_kn", "peak_temperature_c", "life_by_damage", "life_by_tearing", "tearing")
+        heat[f"{pressure} MPa"] = {key: summary[key] for key in keys}
+    return {"tire_stiffness": stiffness, "tire_at_80_kmh": heat}
