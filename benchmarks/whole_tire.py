@@ -80,7 +80,9 @@ def _by_felupe(ring: Ring, deflection: float) -> dict[str, float]:
     def solve(lift: float) -> np.ndarray:
         nonlocal iterations
         given = np.append(np.zeros(len(held) - 1), lift)
-        found = felupe.newtonraphson(whole, items=items, ext0=given, solver=spsolve, tol=1e-4, maxiter=60, verbose=0, **dofs)
+        found = felupe.newtonraphson(
+            whole, items=items, ext0=given, solver=spsolve, tol=1e-4, maxiter=60, verbose=0, **dofs
+        )
         iterations += found.iterations
         print(lift, found.iterations, flush=True)
         return found.fun.reshape(-1, 3)

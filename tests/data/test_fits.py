@@ -11,7 +11,9 @@ LEAF = 'format = 1\nkind = "leaf"\n'
 def fit(durafem, write, tmp_path):
     def fitted(command, columns, *flags):
         lines = [",".join(columns), *(",".join(map(str, row)) for row in zip(*columns.values(), strict=True))]
-        return durafem("fit", command, write("tests.csv", "\n".join(lines)), "--out", tmp_path / "fit", "--json", *flags)
+        return durafem(
+            "fit", command, write("tests.csv", "\n".join(lines)), "--out", tmp_path / "fit", "--json", *flags
+        )
 
     return fitted
 
@@ -28,7 +30,9 @@ def run_with(durafem, write, tmp_path):
 
 
 def covers(found, **known):
-    return all(found["constants"][name]["low"] < value < found["constants"][name]["high"] for name, value in known.items())
+    return all(
+        found["constants"][name]["low"] < value < found["constants"][name]["high"] for name, value in known.items()
+    )
 
 
 def noise(size, count, seed=0):
@@ -97,7 +101,9 @@ def test_growth_from_length_against_cycles(fit):
         "Crack length [mm]": np.tile(lengths, 8),
     }
     assert fit("growth", columns).refuses("--geometry")
-    assert covers(fit("growth", columns, "--geometry", "wide", "--stress-mpa", 100).json, coefficient_m=2e-11, exponent=3)
+    assert covers(
+        fit("growth", columns, "--geometry", "wide", "--stress-mpa", 100).json, coefficient_m=2e-11, exponent=3
+    )
 
 
 def test_rubber_from_three_kinds_of_test(fit, run_with):
@@ -108,7 +114,10 @@ def test_rubber_from_three_kinds_of_test(fit, run_with):
         "equibiaxial": 2 * (x - x**-5) * (0.6 + 0.15 * x**2),
     }
     nominal = 1000 * np.concatenate(list(stresses.values())) * noise(0.02, 45)
-    found = fit("rubber", {"Strain [%]": np.tile(100 * x - 100, 3), "Stress [kPa]": nominal, "Mode": np.repeat(list(stresses), 15)}).json
+    found = fit(
+        "rubber",
+        {"Strain [%]": np.tile(100 * x - 100, 3), "Stress [kPa]": nominal, "Mode": np.repeat(list(stresses), 15)},
+    ).json
     assert (found["law"], found["stable"]) == ("mooney_rivlin", True)
     assert covers(found, c10_mpa=0.6, c01_mpa=0.15)
     assert run_with(f"{SPECIMEN}stretch_min = 2.0\nstretch_max = 3.0\n")["life"]["b50_cycles"] > 0

@@ -73,7 +73,9 @@ def rpc_file(channels):
     keys |= {"PTS_PER_FRAME": 4, "PTS_PER_GROUP": 8, "FRAMES": 3}
     for number, name in ((1, "Fx"), (2, "Fz")):
         keys |= {f"DESC.CHAN_{number}": name, f"UNITS.CHAN_{number}": "N", f"SCALE.CHAN_{number}": number / 4}
-    header = b"".join(name.encode().ljust(32, b"\0") + str(value).encode().ljust(96, b"\0") for name, value in keys.items())
+    header = b"".join(
+        name.encode().ljust(32, b"\0") + str(value).encode().ljust(96, b"\0") for name, value in keys.items()
+    )
     groups = np.pad(channels, ((0, 0), (0, 4))).reshape(2, 2, 8).swapaxes(0, 1)
     return header.ljust(2048, b"\0") + groups.astype("<i2").tobytes()
 

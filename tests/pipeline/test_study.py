@@ -77,10 +77,16 @@ def test_a_latin_hypercube_has_one_point_in_each_slice(study):
 
 def test_a_variant_that_fails_is_a_row_and_names_stay_text(study):
     variants = {"=1+1": "", "<script>": "sn.exponent = -1", "late": 'sn = { measure = "stretch", reference = 0.5 }'}
-    directory = study("".join(f"[[variants]]\nname = '{name}'\nset = {{ {keys} }}\n" for name, keys in variants.items()))
+    directory = study(
+        "".join(f"[[variants]]\nname = '{name}'\nset = {{ {keys} }}\n" for name, keys in variants.items())
+    )
     run_study(directory)
     rows = table(directory / "results")
-    assert [(row["variant"], row["status"]) for row in rows] == [("'=1+1", "done"), ("<script>", "failed"), ("late", "failed")]
+    assert [(row["variant"], row["status"]) for row in rows] == [
+        ("'=1+1", "done"),
+        ("<script>", "failed"),
+        ("late", "failed"),
+    ]
     assert "sn.exponent" in rows[1]["reason"]
     assert "sn.reference" in rows[2]["reason"]
     assert "<script" not in (directory / "results/report.html").read_text(encoding="utf-8")

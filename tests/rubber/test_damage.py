@@ -68,7 +68,11 @@ def test_the_gaussian_closure_puts_about_15_percent_of_parts_below_zero():
 
 def test_the_densities_account_for_every_part():
     curve, phase, _ = SERVICES["stress"]
-    distribution, years, edges = LifeDistribution(Service(curve, [phase])), np.linspace(0, 4, 201), np.linspace(0, 1, 99)
+    distribution, years, edges = (
+        LifeDistribution(Service(curve, [phase])),
+        np.linspace(0, 4, 201),
+        np.linspace(0, 1, 99),
+    )
     assert np.trapezoid([distribution.life_density(time) for time in years], years) == pytest.approx(1, abs=2e-3)
     assert distribution.damage_density(1.2, edges) @ np.diff(edges) + distribution.failed(1.2) == pytest.approx(1)
 

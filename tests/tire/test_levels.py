@@ -14,7 +14,10 @@ REGIONS = ("sidewall", "ply_rubber", "apex", "rim_strip", "inner_liner")
 
 
 def ranges_at(cases, load, changes):
-    case, context = load_case(cases / "tire_215_55r16", {"mesh.sectors": 48, "mesh.refine": 0.3} | changes), RunContext()
+    case, context = (
+        load_case(cases / "tire_215_55r16", {"mesh.sectors": 48, "mesh.refine": 0.3} | changes),
+        RunContext(),
+    )
     tire = construction_of(case.keys, *section_of(case, context))
     (solved,) = solve_legs(case.keys, tire, schedule_of(case, context.warn).legs, context)
     cycles = measure_cycles(tire, solved, 2.0, context)

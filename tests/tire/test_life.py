@@ -27,7 +27,15 @@ def test_the_shipped_tire_on_a_coarse_mesh(run):
 def test_the_fields(run):
     results = run("tire")
     fields = meshio.read(results.file("fields.vtu"))
-    by_cell = {"strain", "rubber_stress_mpa", "cord_force_n_per_mm", "cycle_range", "damage", "life", "log10_life_years"}
+    by_cell = {
+        "strain",
+        "rubber_stress_mpa",
+        "cord_force_n_per_mm",
+        "cycle_range",
+        "damage",
+        "life",
+        "log10_life_years",
+    }
     assert by_cell <= set(fields.cell_data)
     assert {"displacement_mm", "contact_pressure_mpa"} <= set(fields.point_data)
     assert 3 * len(fields.points) == results.summary["dofs"]

@@ -28,7 +28,9 @@ def exported(run):
 def shuffled(section):
     random = np.random.default_rng(0)
     new, order = random.permutation(len(section.points)), random.permutation(len(section.cells))
-    cells = np.array([np.roll(cell, random.integers(4))[:: random.choice([1, -1])] for cell in new[section.cells[order]]])
+    cells = np.array(
+        [np.roll(cell, random.integers(4))[:: random.choice([1, -1])] for cell in new[section.cells[order]]]
+    )
     edges = {name: new[getattr(section, name)][:, ::-1] for name in BOUNDARY_GROUPS}
     points = section.points[np.argsort(new)]
     return dataclasses.replace(section, points=points, cells=cells, region=section.region[order], **edges)
