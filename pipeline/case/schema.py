@@ -63,10 +63,15 @@ def _extra(field: FieldInfo) -> dict[str, Any]:
     return field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
 
 
+def source_of(field: FieldInfo) -> str:
+    """Where a key's default comes from."""
+    return _extra(field).get("source", "assumed")
+
+
 def entries(table: Table, prefix: str = "", preset: Table | None = None, lent: str = "assumed") -> Iterator[Entry]:
     """Every key under a table, dotted, with tables in lists numbered from 0: `cracks.0.depth_mm`."""
     for name, field in type(table).model_fields.items():
-        value, default, source = getattr(table, name), field.default, _extra(field).get("source", "assumed")
+        value, default, source = getattr(table, name), field.default, source_of(field)
         if preset is not None and name in preset.model_fields_set:
             default, source = getattr(preset, name), lent
         if isinstance(value, Table):
