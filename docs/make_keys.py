@@ -41,7 +41,7 @@ def _choices(annotation: Any) -> list[str]:
 
 def _allowed(field: FieldInfo) -> str:
     bounds = [
-        f"{sign}{getattr(limit, name):g}"
+        f"{sign}{getattr(limit, name):.10g}"
         for name, sign in _BOUNDS.items()
         for limit in field.metadata
         if hasattr(limit, name)
@@ -56,11 +56,26 @@ def _row(name: str, field: FieldInfo, preset: dict[str, Any], lent: str) -> str:
     return f"| `{name}` | {shown} | {_allowed(field)} | {mark} | {field.description} |"
 
 
+def _nested(table: type[Table]) -> dict[str, FieldInfo]:
+    return {name: field for name, field in table.model_fields.items() if tables_in(field.annotation)}
+
+
+def _homes(schema: type[Table]) -> dict[type[Table], str]:
+    """Where each kind of table is listed in full: its shallowest place."""
+    homes, waiting = {}, [(schema, "")]
+    for table, prefix in waiting:
+        for name, field in _nested(table).items():
+            (inner,) = tables_in(field.annotation)
+            homes.setdefault(inner, prefix + name)
+            waiting.append((inner, f"{prefix}{name}."))
+    return homes
+
+
 def _sections(
-    table: type[Table], prefix: str, preset: dict[str, Any], lent: str, seen: dict[type, str]
+    table: type[Table], prefix: str, preset: dict[str, Any], lent: str, homes: dict[type[Table], str]
 ) -> Iterator[str]:
-    """A table's keys, and then its tables. One that has been listed already is only referred to."""
-    nested = {name: field for name, field in table.model_fields.items() if tables_in(field.annotation)}
+    """A table's keys, and then its tables."""
+    nested = _nested(table)
     rows = [_row(name, field, preset, lent) for name, field in table.model_fields.items() if name not in nested]
     if rows:
         yield "\n".join(["| Key | Default | Allowed | Source | Meaning |", "|---|---|---|---|---|", *rows])
@@ -71,19 +86,18 @@ def _sections(
         own = field.default.model_dump(exclude_unset=True) if isinstance(field.default, Table) else {}
         yield f"### {title}" + (" (optional)" if field.default in (None, []) else "")
         yield " ".join(filter(None, [field.description, inner.__doc__ and inspect.cleandoc(inner.__doc__)]))
-        if inner in seen:
-            changes = ", ".join(f"`{key} = {value}`" for key, value in own.items())
-            yield f"Its keys are those of {seen[inner]}" + (f", with {changes}." if changes else ".")
+        if homes[inner] == prefix + name:
+            yield from _sections(inner, f"{prefix}{name}.", own, source_of(field), homes)
         else:
-            seen[inner] = title
-            yield from _sections(inner, f"{prefix}{name}.", own, source_of(field), seen)
+            changes = ", ".join(f"`{key} = {value}`" for key, value in own.items())
+            yield f"Its keys are those of `[{homes[inner]}]`" + (f", with {changes}." if changes else ".")
 
 
 def page() -> str:
     schemas = {kind: schema_of(kind) for kind in KINDS} | {"study": StudyKeys}
     parts = [INTRODUCTION, " · ".join(f"[{kind}](#{kind})" for kind in schemas)]
     for kind, schema in schemas.items():
-        parts += [f"## {kind}", *_sections(schema, "", {}, "", {})]
+        parts += [f"## {kind}", *_sections(schema, "", {}, "", _homes(schema))]
     return "\n\n".join(part.strip() for part in parts) + "\n"
 
 

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from durafem.postprocess.fitting.growth import GrowthData, fit_growth
+from durafem.postprocess.fitting.rubber import fit_rubber
 from durafem.postprocess.fitting.sn import fit_sn
 
 SPECIMEN = 'format = 1\nkind = "specimen"\n[cycle]\n'
@@ -33,6 +35,17 @@ def covers(found, **known):
     return all(
         found["constants"][name]["low"] < value < found["constants"][name]["high"] for name, value in known.items()
     )
+
+
+def assert_usually_covered(fits, known):
+    """One draw in twenty misses a 95 % interval, so the share is tested over many."""
+    for name, value in known.items():
+        assert np.mean([each[name].low < value < each[name].high for each in fits]) == pytest.approx(0.95, abs=0.04)
+
+
+def assert_same(found, constants):
+    printed = [each["value"] for each in found["constants"].values()]
+    assert printed == pytest.approx([each.value for each in constants.values()], rel=1e-5)
 
 
 def noise(size, count, seed=0):
@@ -72,22 +85,21 @@ def test_the_95_percent_interval_holds_the_truth_about_that_often():
 
 K, R = np.tile(np.geomspace(12, 60, 25), 2), np.repeat([0.1, 0.4], 25)
 RATES = {
-    "paris": (2e-11 * (K * (1 - R)) ** 3, {"coefficient_m": 2e-11, "exponent": 3}, []),
-    "walker": (2e-11 * (K * (1 - R) ** 0.6) ** 3, {"exponent": 3, "ratio_exponent": 0.6}, []),
-    "threshold": (3e-10 * (K * (1 - R) ** 0.9 - 6) ** 2.3, {"exponent": 2.3, "threshold_mpa_sqrt_m": 6}, []),
-    "energy": (
-        0.03 * 0.2 * (K * (1 - R)) ** 4 / 600**2 / (70**2 - K**2),
-        {"alpha": 0.2, "toughness_mpa_sqrt_m": 70},
-        ["--yield-mpa", 600],
-    ),
+    "paris": (2e-11 * (K * (1 - R)) ** 3, {"coefficient": 2e-11, "exponent": 3}),
+    "walker": (2e-11 * (K * (1 - R) ** 0.6) ** 3, {"exponent": 3, "ratio_exponent": 0.6}),
+    "threshold": (3e-10 * (K * (1 - R) ** 0.9 - 6) ** 2.3, {"exponent": 2.3, "threshold": 6}),
+    "energy": (0.03 * 0.2 * (K * (1 - R)) ** 4 / 600**2 / (70**2 - K**2), {"alpha": 0.2, "toughness": 70}),
 }
 
 
 @pytest.mark.parametrize("law", RATES)
 def test_growth_from_rates(fit, run_with, law):
-    rates, known, flags = RATES[law]
-    columns = {"Kmax [MPa√m]": K, "R": R, "da/dN [mm/cycle]": 1000 * rates * noise(0.1, 50)}
-    assert covers(fit("growth", columns, "--law", law, *flags).json, **known)
+    rates, known = RATES[law]
+    draws = [GrowthData(K[:, None].repeat(3, axis=1), R, rates * noise(0.1, 50, seed)) for seed in range(300)]
+    fits = [fit_growth(law, draw, {"yield": 600}).constants for draw in draws]
+    assert_usually_covered(fits, known)
+    columns = {"Kmax [MPa√m]": K, "R": R, "da/dN [mm/cycle]": 1000 * draws[0].rates}
+    assert_same(fit("growth", columns, "--law", law, "--yield-mpa", 600).json, fits[0])
     assert run_with(LEAF)["life"]["cycles"] > 0
 
 
@@ -113,13 +125,13 @@ def test_rubber_from_three_kinds_of_test(fit, run_with):
         "planar": 2 * (x - x**-3) * 0.75,
         "equibiaxial": 2 * (x - x**-5) * (0.6 + 0.15 * x**2),
     }
-    nominal = 1000 * np.concatenate(list(stresses.values())) * noise(0.02, 45)
-    found = fit(
-        "rubber",
-        {"Strain [%]": np.tile(100 * x - 100, 3), "Stress [kPa]": nominal, "Mode": np.repeat(list(stresses), 15)},
-    ).json
+    stretch, modes = np.tile(x, 3), np.repeat(list(stresses), 15)
+    draws = [np.concatenate(list(stresses.values())) * noise(0.02, 45, seed) for seed in range(300)]
+    fits = [fit_rubber("mooney_rivlin", stretch, draw, modes).constants for draw in draws]
+    assert_usually_covered(fits, {"c10": 0.6, "c01": 0.15})
+    found = fit("rubber", {"Strain [%]": 100 * stretch - 100, "Stress [kPa]": 1000 * draws[0], "Mode": modes}).json
     assert (found["law"], found["stable"]) == ("mooney_rivlin", True)
-    assert covers(found, c10_mpa=0.6, c01_mpa=0.15)
+    assert_same(found, fits[0])
     assert run_with(f"{SPECIMEN}stretch_min = 2.0\nstretch_max = 3.0\n")["life"]["b50_cycles"] > 0
 
 
