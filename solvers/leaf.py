@@ -6,12 +6,10 @@ from typing import Any, cast
 import numpy as np
 from scipy.sparse import bmat
 from scipy.sparse.linalg import splu
-from skfem import Basis, ElementHex1, ElementHexS2, FacetBasis, LinearForm, MeshHex
+from skfem import Basis, ElementHexS2, FacetBasis, LinearForm, MeshHex
 
+from .bricks import SKFEM_ORDER
 from .plane_strain import Elastic, slopes
-
-# VTK's corners on the unit cube.
-_CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
 
 
 @dataclass(frozen=True)
@@ -35,8 +33,7 @@ def _area(v: Any, _: Any) -> np.ndarray:
 
 def solve_leaf(points: np.ndarray, bricks: np.ndarray, material: Elastic, down: float, axial: float) -> LeafStress:
     """`bricks` is (along, across, through, corner). The forces, in N, spread evenly over the end."""
-    order = [np.flatnonzero((corner == _CORNERS).all(axis=1))[0] for corner in ElementHex1.doflocs]
-    mesh = MeshHex(np.ascontiguousarray(points.T), np.ascontiguousarray(bricks.reshape(-1, 8)[:, order].T))
+    mesh = MeshHex(np.ascontiguousarray(points.T), np.ascontiguousarray(bricks.reshape(-1, 8)[:, SKFEM_ORDER].T))
     basis, length = Basis(mesh, ElementHexS2(), intorder=5), points[:, 0].max()
     products = {(i, j): slopes.assemble(basis, i=i, j=j) for i in range(3) for j in range(i, 3)}
     products |= {(j, i): matrix.T for (i, j), matrix in products.items() if i != j}

@@ -10,7 +10,7 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.linalg import splu
 from skfem import Basis, BilinearForm, ElementTriP2, MeshTri
 
-from ..meshes.tire.section import edge_keys
+from ..meshes.topology import edge_keys
 from .errors import SolveError
 
 Field = Callable[[np.ndarray], np.ndarray]

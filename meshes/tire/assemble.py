@@ -7,7 +7,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ..errors import GeometryError
-from .section import Section, cross, directed_edges, edge_keys, neighbours, outline, signed_areas
+from ..topology import directed_edges, edge_keys, neighbours, outline
+from .section import Section, cross, signed_areas
 
 
 def section_from(

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .section import Section, cross, directed_edges, edge_keys, outline
+from ..topology import directed_edges, edge_keys, outline
+from .section import Section, cross
 
 _CLOSE_ENOUGH_TO_FOLLOW = np.cos(np.radians(35))
 

@@ -3,7 +3,7 @@
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 from ..case.portable import Files, unpack
@@ -14,6 +14,7 @@ from .local import Job
 from .worker import Worker
 
 _CONNECT_S = 10
+_POLL_S = 0.2
 _WITHOUT_WORKERS_S = 120
 
 
@@ -32,7 +33,7 @@ def _on_worker(files: Files, wanted_version: str) -> Files | str:
 def run_on_cluster(jobs: Sequence[Job], address: str, at_once: int | None) -> Iterator[tuple[Job, str | None]]:
     """Each job as it ends, with the reason if it failed. Dask moves the work of a lost worker to another."""
     try:
-        from distributed import Client, wait
+        from distributed import Client
     except ImportError as error:
         raise InputError("--scheduler needs Dask. Install durafem with its `dask` extra.") from error
     try:
@@ -54,8 +55,7 @@ def run_on_cluster(jobs: Sequence[Job], address: str, at_once: int | None) -> It
             while waiting and len(running) < (at_once or max(threads, 1) + 1):
                 job = waiting.pop()
                 running[client.submit(_on_worker, job.files, version(), pure=False)] = job
-            with suppress(TimeoutError):
-                wait(list(running), timeout=2, return_when="FIRST_COMPLETED")
+            time.sleep(_POLL_S)
             for future in [future for future in running if future.done()]:
                 job = running.pop(future)
                 try:

@@ -28,7 +28,7 @@ def lives() -> Iterator[Check]:
         for shape, life in zip(("surface", "corner"), published, strict=True):
             crack = EllipticalCrack(
                 Plate(10, 75, shape), Block.single(175, 350), 1, 0, EnergyLaw(0.1, yield_stress, 0, toughness)
-            )  # pyright: ignore[reportArgumentType]
+            )
             yield Check(
                 f"{shape} crack, K_Ic = {toughness}, cycles",
                 crack.grown(0.5, 1).life,

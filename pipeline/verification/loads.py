@@ -8,19 +8,9 @@ from ...postprocess.loads.rainflow import count_cycles
 from ...postprocess.loads.spectrum import Spectrum
 from .checks import Check
 
-_SHAPES = {
-    0.001: 0.32,
-    0.01: 0.48,
-    0.1: 0.96,
-    0.2: 1.38,
-    0.3: 1.84,
-    0.4: 2.42,
-    0.5: 3.20,
-    0.6: 4.35,
-    0.7: 6.23,
-    0.8: 9.95,
-}
-_SHAPES |= {0.9: 21.07, 0.99: 220.92, 0.999: 2219.22, 0.9999: 22202.16}
+_SEVERITIES = (0.001, 0.01, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99, 0.999, 0.9999)
+# The paper misprints the last as 22204.38.
+_SHAPES = (0.32, 0.48, 0.96, 1.38, 1.84, 2.42, 3.20, 4.35, 6.23, 9.95, 21.07, 220.92, 2219.22, 22202.16)
 
 
 def rainflow_example() -> Iterator[Check]:
@@ -30,7 +20,7 @@ def rainflow_example() -> Iterator[Check]:
 
 
 def spectrum_shapes() -> Iterator[Check]:
-    for kw, w in _SHAPES.items():
+    for kw, w in zip(_SEVERITIES, _SHAPES, strict=True):
         yield Check(
             f"w at K_w = {kw}", Spectrum(kw, 10_000).w, w, 0.005, "Kapusta's table, to its two decimals", scale=1.0
         )

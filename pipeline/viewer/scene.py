@@ -176,7 +176,5 @@ def _chosen(flag: str, name: str, choices: list[str]) -> str:
     starting = [choice for choice in choices if choice.casefold().startswith(name.casefold())]
     if name in choices or len(starting) == 1:
         return name if name in choices else starting[0]
-    offer = f"{suggestion(name, choices)} There are: {', '.join(choices)}." if choices else "These results have none."
-    raise InputError(
-        f"{flag} {name}: not in these results. {offer.partition('Choose from')[0] or offer.partition(' There')[0]}"
-    )
+    offer = suggestion(name, choices) if choices else "They have none."
+    raise InputError(f"{flag} {name}: not in these results. {offer}")

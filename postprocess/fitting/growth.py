@@ -118,7 +118,7 @@ def fit_growth(name: str, data: GrowthData, fixed: Mapping[str, float]) -> Growt
         bounds=(low, high),
         x_scale="jac",
         max_nfev=2000,
-    )  # pyright: ignore[reportArgumentType]
+    )
     if not found.success:
         raise DataError(f"the {name} law does not converge on these points. Try another --law.")
     estimates = dict(zip(free, least_squares_intervals(found.x, found.jac, found.fun, data.specimens), strict=True))

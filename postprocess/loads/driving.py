@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.fft
 
 from ..errors import DataError
 
@@ -47,12 +46,14 @@ def drive_statistics(time_s: np.ndarray, speed_kmh: np.ndarray) -> Drive:
 
 
 def _correlation_time(time_s: np.ndarray, speed_kmh: np.ndarray) -> float:
+    from scipy.fft import next_fast_len
+
     even, step = np.linspace(time_s[0], time_s[-1], len(time_s), retstep=True)
     swing = np.interp(even, time_s, speed_kmh)
     swing -= swing.mean()
     # A long record is taken in pieces, whose covariances add.
     length = min(len(swing), _MOST_SAMPLES_CORRELATED)
-    size = scipy.fft.next_fast_len(2 * length, real=True)
+    size = next_fast_len(2 * length, real=True)
     power = sum(np.abs(np.fft.rfft(swing[at : at + length], size)) ** 2 for at in range(0, len(swing), length))
     covariance = np.fft.irfft(np.asarray(power), size)[: length + 1]
     level = covariance[0] / np.e

@@ -5,7 +5,8 @@ from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
-from ...meshes.tire.section import Section, neighbours
+from ...meshes.tire.section import Section
+from ...meshes.topology import neighbours
 
 _SAMPLES_ACROSS = 3
 

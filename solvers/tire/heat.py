@@ -7,7 +7,8 @@ import numpy as np
 from scipy.sparse.linalg import splu
 from skfem import Basis, ElementTriP2, FacetBasis, MeshTri
 
-from ...meshes.tire.section import Section, edge_keys
+from ...meshes.tire.section import Section
+from ...meshes.topology import edge_keys
 from ..conduction import conduction, heating, product
 
 

@@ -10,11 +10,9 @@ from skfem import Basis, ElementHex1, MeshHex
 from ...meshes.tire.meridian import layer_directions
 from ...meshes.tire.revolve import frames, in_top_plane, plane_angles, revolved
 from ...meshes.tire.section import Section
+from ..bricks import SKFEM_ORDER
 from ..reinforcement import Material
 
-# The corners of a brick, in our order, on scikit-fem's unit cube; and our corner for each of its own.
-_CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
-SKFEM_ORDER = np.array([np.flatnonzero((corner == _CORNERS).all(axis=1))[0] for corner in ElementHex1.doflocs])
 GAUSS_ORDER = 3
 
 

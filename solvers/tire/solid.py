@@ -7,10 +7,11 @@ from skfem import Basis, ElementHex1, ElementVector, MeshHex
 
 from ...meshes.tire.revolve import flattened, frames, in_top_plane, revolved, swept
 from .. import brick_forms
+from ..bricks import SKFEM_ORDER
 from ..threads import shared_out
 from . import kernel
 from .matrix import Pattern, RingMatrix, corner_pairs
-from .ring import GAUSS_ORDER, SKFEM_ORDER, Ring
+from .ring import GAUSS_ORDER, Ring
 
 
 class Solid(Protocol):

@@ -30,8 +30,11 @@ def test_a_screenshot_needs_no_display(durafem, run, tmp_path, monkeypatch, kind
     assert coloured_share(tmp_path / "view.png") > 0.02
 
 
-def test_with_no_opengl_a_run_ends_well_and_a_screenshot_is_still_made(cases, tmp_path):
-    blind = os.environ | {"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "__EGL_VENDOR_LIBRARY_FILENAMES": "none"}
+@pytest.mark.skipif(sys.platform != "linux", reason="hides OpenGL from Linux's loader")
+def test_with_no_opengl_a_run_ends_well_and_a_screenshot_is_still_made(cases, write, tmp_path):
+    for name in ("OSMesa.so", "OSMesa.so.6", "OSMesa.so.8", "EGL.so", "EGL.so.1"):
+        write(f"hollow/lib{name}", "")
+    blind = os.environ | {"LD_LIBRARY_PATH": str(tmp_path / "hollow"), "DISPLAY": ""}
     subprocess.run([*COMMAND, "run", cases / "leaf_spring_50khg", "--out", tmp_path / "out"], env=blind, check=True)
     view = [*COMMAND, "view", tmp_path / "out", "--screenshot", tmp_path / "view.png"]
     assert "OpenGL did not start" in subprocess.run(view, env=blind, check=True, capture_output=True, text=True).stderr

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 QUANTILES = {"b1": 0.01, "b10": 0.1, "b50": 0.5}
+GAUSSIAN_WARNING = (
+    "The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default."
+)
 Story = tuple[list[Curve], list[Picture]]
 
 

@@ -4,10 +4,9 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from ....postprocess.stress.states import Mode
 from ...case.schema import Table, key
 from ...errors import BadKeyError
-
-Mode = Literal["uniaxial", "planar", "equibiaxial", "simple_shear"]
 
 
 class RubberKeys(Table):

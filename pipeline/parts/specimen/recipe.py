@@ -17,7 +17,7 @@ from ...context import RunContext
 from ...results.outcome import Answer, Curve, Metric, Outcome
 from ...text import rounded
 from ..shared.irregular import damage_by_level
-from ..shared.life_story import QUANTILES, damage_story, duration, flaw_story, lives_in
+from ..shared.life_story import GAUSSIAN_WARNING, QUANTILES, damage_story, duration, flaw_story, lives_in
 from ..shared.rubber import BREAKING_STRETCH, FITTED_STRETCH, curve_keys, curve_of, measure_label, rubber_of
 from .loads import as_stretches, driven_block, measured_damage
 from .schema import Schema
@@ -123,9 +123,7 @@ def _by_damage(
             f"The cycle is {ratio:.2g} times the curve's reference: life is extrapolated by over four decades."
         )
     if keys.fatigue.closure == "gaussian":
-        context.warn(
-            "The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default."
-        )
+        context.warn(GAUSSIAN_WARNING)
     measured = measured_damage(case, context.warn)
     curves, pictures = damage_story(aged, years, keys.fatigue, measured)
     summary = {"cycle_value": value, "life": life, "life_without_ageing": life_ageless}

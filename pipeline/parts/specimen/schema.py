@@ -4,10 +4,11 @@ from typing import Self
 
 from pydantic import model_validator
 
+from ....postprocess.stress.states import Mode
 from ...case.schema import CaseFile, Table, key
 from ...errors import BadKeyError
 from ..shared.irregular_keys import MOST_BLOCKS, BlockKeys, CyclicKeys, RecordKeys
-from ..shared.rubber_keys import AgeingKeys, FatigueKeys, Mode, RubberKeys, SnKeys, TearingKeys
+from ..shared.rubber_keys import AgeingKeys, FatigueKeys, RubberKeys, SnKeys, TearingKeys
 
 
 class CycleKeys(Table):

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ....meshes.tire.section import Section, neighbours
+from ....meshes.tire.section import Section
+from ....meshes.topology import neighbours
 from ...results.outcome import Curve, Picture
 from .construction import Construction
 from .heat import Heat

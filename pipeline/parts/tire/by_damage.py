@@ -8,7 +8,7 @@ from ....postprocess.damage.scatter import lognormal
 from ....postprocess.damage.service import SECONDS_A_YEAR, Phase, Service, arrhenius
 from ...context import RunContext
 from ...text import rounded
-from ..shared.life_story import QUANTILES, damage_story, duration, lives_in
+from ..shared.life_story import GAUSSIAN_WARNING, QUANTILES, damage_story, duration, lives_in
 from ..shared.rubber import measure_label
 from .assessment import Assessment, InService, hot_spots
 from .cycles import measure_cycles
@@ -145,6 +145,4 @@ def _warn(tire: InService, curve: FatigueCurve, ratio: float, worst_borrows: boo
             f"10 K more slows ageing {faster:.1f} times."
         )
     if tire.keys.fatigue.closure == "gaussian":
-        context.warn(
-            "The Gaussian closure allows negative damage and misjudges the tails; the true distribution is the default."
-        )
+        context.warn(GAUSSIAN_WARNING)

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ....meshes.tire.section import Section, directed_edges, edge_keys, outline
+from ....meshes.tire.section import Section
+from ....meshes.topology import directed_edges, edge_keys, outline
 from ...results.life_colours import LEGEND, draw_cells, life_bar, life_colours, life_range, life_scale
 from ...results.outcome import Picture
 from ...results.pictures import fix_margins, paint_faces
