@@ -1,11 +1,13 @@
 """The distribution of damage and of life at one point, and one quantile of life at many."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 
+from .curve import FatigueCurve
 from .scatter import SCORE_WEIGHTS, SCORES, log_nu_quadrature, lognormal, normal_cdf, normal_score, nu_cdf
 from .service import Phase, Service
 
@@ -117,9 +119,15 @@ class LifeDistribution:
         return -np.diff(self.used(years).exceeds(self.service.curve.used(edges))) / np.diff(edges)
 
 
+@lru_cache
+def _log_used_at_failure(curve: FatigueCurve, share_failed: float, closure: Closure) -> float:
+    """ln U of the mean part when this share of parts has failed."""
+    unit = Service(curve, [Phase(np.inf, np.ones(()), np.zeros(()))])
+    return float(np.log(LifeDistribution(unit, closure).life(share_failed)))
+
+
 def life_map(service: Service, share_failed: float, closure: Closure = "true") -> np.ndarray:
     """That quantile of life in years at every point, at the mean speed, for a curve that is a power of strength."""
-    unit = Service(service.curve, [Phase(np.inf, np.ones(()), np.zeros(()))])
-    level = np.log(LifeDistribution(unit, closure).life(share_failed))
+    level = _log_used_at_failure(replace(service.curve, reference=1.0), share_failed, closure)
     shape = service.phases[0].use_per_year.shape
     return first_where(lambda years: service.log_used(years) >= level, _SHORTEST_YEARS, LONGEST_YEARS, shape)
