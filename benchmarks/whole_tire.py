@@ -84,7 +84,7 @@ def _by_felupe(ring: Ring, deflection: float) -> dict[str, float]:
             whole, items=items, ext0=given, solver=spsolve, tol=1e-4, maxiter=60, verbose=0, **dofs
         )
         iterations += found.iterations
-        print(lift, found.iterations, flush=True)
+        whole.link(found.x)
         return found.fun.reshape(-1, 3)
 
     for share in (0.002, 0.01, 0.05, 0.2, 0.5, 1.0):
