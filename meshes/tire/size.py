@@ -36,8 +36,8 @@ class TireSize:
 
     @property
     def is_truck(self) -> bool:
-        """Truck rims come in half inches."""
-        return self.rim_inches % 1 != 0
+        """Tubeless truck rims come in half inches; tube types are tall, on rims of 20 inches or more."""
+        return self.rim_inches % 1 != 0 or (self.rim_inches >= 20 and self.height_mm > 220)
 
     def rhyne_stiffness(self, pressure_mpa: float) -> float:
         """Rhyne's rule, in N/mm: 0.00028 P[kPa] √((1.03 − 0.004 AR) · width · diameter) + 3.45 kgf/mm."""

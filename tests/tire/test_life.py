@@ -74,6 +74,14 @@ def test_a_load_that_cannot_be_carried_exits_1_and_keeps_earlier_results(durafem
     assert (tmp_path / "summary.json").read_bytes() == before
 
 
+def test_a_truck_tire_carries_its_rated_load_as_stiffly_as_rhyne_says(run):
+    summary = run("tire", geometry__size="315/80R22.5", load__vertical_n=35000, load__pressure_mpa=0.85).summary
+    assert summary["contact"]["force_n"] == pytest.approx(35000, rel=1e-3)
+    rule = 9.80665 * (0.00028 * 850 * np.sqrt((1.03 - 0.004 * 80) * 315 * 1075.5) + 3.45)
+    assert summary["stiffness_n_per_mm"] == pytest.approx(rule, rel=0.15)
+    assert any("car tire's, scaled up" in warning for warning in summary["warnings"])
+
+
 def test_kw_of_one_is_the_constant_load(run):
     constant, spectrum = run("tire"), run("tire", irregular__kw=1.0)
     assert spectrum.value("life.b50_km") == pytest.approx(constant.value("life.b50_km"), rel=1e-6)

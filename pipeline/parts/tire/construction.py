@@ -28,6 +28,7 @@ _STEEL_KG_M3 = 7850.0
 # Modulus in MPa and area in mm² of one cord of a 215/55R16. The area goes with the tire's gauge.
 _CORDS = {"belt": (200_000.0, 0.22), "carcass": (5000.0, 0.3), "cap_ply": (3000.0, 0.2)}
 _TRUCK_CARCASS_MPA = 60_000.0
+_STEEL_ABOVE_MPA = 50_000.0
 
 
 @dataclass(frozen=True)
@@ -155,22 +156,27 @@ def _region(keys: Schema, section: Section, entry: RegionKeys, own_table: str, d
         elif (cords := getattr(keys.cords, entry.cords)).orthotropic is not None:
             material = _orthotropic(cords, entry.cords, angle)
         else:
-            modulus, area = _cord(keys, cords, entry.cords)
-            derived |= {f"cords.{entry.cords}.modulus_mpa": modulus, f"cords.{entry.cords}.area_mm2": area}
+            cord = _cord(keys, cords, entry.cords)
+            derived |= {f"cords.{entry.cords}.{name}": value for name, value in cord.items()}
+            modulus, area, compression_ratio = cord.values()
             share = area / cords.pitch_mm / thickness
-            material, steel = (
-                with_cords(rubber, modulus * share, angle, cords.compression_ratio),
-                min(share, 1) * (modulus > 5e4),
-            )
+            material = with_cords(rubber, modulus * share, angle, compression_ratio)
+            steel = min(share, 1) * (modulus > _STEEL_ABOVE_MPA)
     density = compound.density_kg_m3 + steel * (_STEEL_KG_M3 - compound.density_kg_m3)
     tearing = own.tearing if own and own.tearing else keys.tearing
     return Region(entry.group, cells, table, compound, material, density, thickness, curve, borrows, tearing)
 
 
-def _cord(keys: Schema, cords: CordKeys, name: str) -> tuple[float, float]:
+def _cord(keys: Schema, cords: CordKeys, name: str) -> dict[str, float]:
     size, (modulus, area) = parse_size(keys.geometry.size), _CORDS[name]
-    modulus = _TRUCK_CARCASS_MPA if size.is_truck and name == "carcass" else modulus
-    return cords.modulus_mpa or modulus, cords.area_mm2 or round(area * gauge_of(size), 4)
+    modulus = cords.modulus_mpa or (_TRUCK_CARCASS_MPA if size.is_truck and name == "carcass" else modulus)
+    # A turn-up is compressed under the footprint. In steel, it would wrinkle from cell to cell.
+    compression_ratio = 0.01 if name == "carcass" and modulus > _STEEL_ABOVE_MPA else 0.05
+    return {
+        "modulus_mpa": modulus,
+        "area_mm2": cords.area_mm2 or round(area * gauge_of(size), 4),
+        "compression_ratio": cords.compression_ratio or compression_ratio,
+    }
 
 
 def _orthotropic(cords: CordKeys, name: str, angle: float) -> Material:

@@ -103,9 +103,10 @@ class CordKeys(Table):
     )
     area_mm2: float | None = key(None, "Of one cord. Default: follows the size.", gt=0, le=20)
     pitch_mm: float = key(1.0, "From cord to cord.", ge=0.1, le=20)
-    compression_ratio: float = key(
-        0.05,
-        "Stiffness in compression over that in tension. Near 1, a fine mesh kinks and fails to converge.",
+    compression_ratio: float | None = key(
+        None,
+        "Stiffness in compression over that in tension. Default: 0.05, or 0.01 in a steel carcass. "
+        "Higher, a fine mesh may kink and fail to converge.",
         ge=0.01,
         le=1,
     )

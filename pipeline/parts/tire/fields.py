@@ -51,7 +51,7 @@ def mechanical_fields(tire: Construction, solved: Solved, context: RunContext) -
             cord_stress * tire.by_cell([region.thickness for region in tire.regions])[:, None],
         )
         return {name: field.astype(np.float32) for name, field in zip(_BRICK_FIELDS, fields, strict=True)} | {
-            "cord_strain": abs(cord_strain).max()
+            "cord_strain": cord_strain.max()
         }
 
     return context.cached("fields", solved.key, compute)

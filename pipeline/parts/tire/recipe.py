@@ -11,20 +11,17 @@ from ...context import RunContext
 from ...results.outcome import Curve, Fields, LifeMap, Listing, Metric, Outcome, Picture
 from ..shared.irregular import damage_by_level
 from ..shared.life_story import lives_in
-from ..shared.rubber import FITTED_STRETCH
 from . import figures, wording
 from .assessment import Assessment, InService
 from .by_damage import by_damage
 from .construction import Construction, construction_of
 from .fields import footprint, mechanical_fields, peak_strains, tire_grid
 from .heat import heat_of
+from .limits import warn_of_clamp, warn_of_limits
 from .schedule import Schedule, schedule_of
 from .schema import Schema
 from .section import section_of
 from .solve import solve_legs
-
-_LEAST_ROWS_IN_CONTACT = 5
-_HOTTEST_C = 100
 
 
 def _prepared(case: Case[Schema], context: RunContext) -> tuple[Construction, Schedule]:
@@ -53,7 +50,7 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
         keys, construction, schedule, solves, [heat_of(keys.thermal, construction, *each, context) for each in running]
     )
     mechanics = mechanical_fields(construction, solves[0], context)
-    _warn(tire, mechanics, context)
+    warn_of_limits(tire, mechanics, context)
     with context.stage("life"):
         names = [
             keys.fatigue.model,
@@ -61,6 +58,7 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
         ]
         models = {name: _assess(name, tire, context) for name in names}
     main = models[keys.fatigue.model]
+    warn_of_clamp(tire, main, context)
     by_cell = {"life": main.life, "life_km": schedule.km(main.life), "cycle_range": main.cycle_range}
     for name in reversed(names):
         by_cell |= models[name].cell_data | ({f"life_{name}_years": models[name].life} if len(names) > 1 else {})
@@ -206,33 +204,3 @@ def _shown(tire: InService, models: dict[str, Assessment]) -> tuple[list[Curve],
     if solved["road_forces"].any():
         pictures.append(figures.footprint_picture(section, solved))
     return curves, [*pictures, figures.section_picture(section)]
-
-
-def _warn(tire: InService, mechanics: Arrays, context: RunContext) -> None:
-    solved = tire.solves[0]
-    if 0 < (rows := solved["road_forces"][:, 2].any(axis=0).sum()) < _LEAST_ROWS_IN_CONTACT:
-        context.warn(f"Rows of nodes on the road: {rows}. That is too few to resolve the cycle; raise mesh.sectors.")
-    if tire.keys.section is None and tire.keys.mesh.refine < 1:
-        context.warn("The section is coarser than the default, which is the least that resolves the belt edge.")
-    if tire.keys.fatigue.averaging_mm < 1:
-        context.warn("With so short an averaging length, life at the belt edges and at the rim depends on the mesh.")
-    if (stretch := mechanics["largest_stretch"].max()) > FITTED_STRETCH:
-        context.warn(f"A stretch of {stretch:.2g} is past the range of the rubber's constants.")
-    if mechanics["cord_strain"] > 0.08:
-        context.warn(
-            f"Cords strain by up to {mechanics['cord_strain']:.0%}. "
-            "They are taken as linear, and would be near breaking."
-        )
-    height = np.ptp(tire.tire.section.points[:, 1])
-    if (share := max(each["deflection"][-1] for each in tire.solves) / height) > 0.3:
-        context.warn(
-            f"The deflection is {share:.0%} of the section's height: "
-            "overloaded or under-inflated. The flange's support is not modelled."
-        )
-    if tire.heats and (peak := max(heat.temperature.max() for heat in tire.heats)) > _HOTTEST_C:
-        context.warn(
-            f"The rubber reaches {peak:.0f} °C. Above {_HOTTEST_C} °C, "
-            "neither a constant tan δ nor the Arrhenius law can be trusted."
-        )
-    if tire.heats and max(leg.running_kmh for leg in tire.schedule.legs) > 160:
-        context.warn("Above 160 km/h, the inertia of the rolling belt matters, and is not modelled.")
