@@ -1,6 +1,6 @@
 """Inflation and spin. They are axisymmetric, so one sector with its planes tied together solves them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, kron
@@ -89,3 +89,18 @@ def inflate(
     raise SolveError(
         f"inflation converged up to {done * pressure:.3g} of {pressure:g} MPa. The cords may be too weak for it."
     )
+
+
+def tauter_tangent(ring: Ring, inflated: Inflated) -> RingMatrix:
+    """The tangent with slack cords half way to taut, as a ratio.
+
+    The load pulls some of them taut, and a preconditioner that is too soft there costs a third more Krylov steps.
+    """
+    materials = {
+        name: replace(material, stiffness=np.sqrt(material.stiffness * material.stiffness[:, :1]))
+        for name, material in ring.materials.items()
+    }
+    positions = revolved(inflated.positions, np.array([0, ring.pitch]))
+    forces, tangent = KernelSolid(replace(ring, materials=materials), 1).linearise(positions, positions)
+    add_pressure(ring.section.cavity, inflated.pressure, positions, forces, tangent)
+    return tangent

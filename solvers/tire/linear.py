@@ -12,9 +12,10 @@ from scipy.sparse import block_diag, bmat, csr_array, eye_array, kron
 from scipy.sparse.linalg import splu
 
 from ..contact import Contact
+from ..errors import SolveError
 from ..krylov import Operator, gmres
 from .fourier import FourierInverse
-from .inflation import Inflated
+from .inflation import Inflated, tauter_tangent
 from .matrix import RingMatrix
 from .ring import Ring, closed, unclosed
 from .rotations import NodeRotations
@@ -45,7 +46,10 @@ class FourierSolver:
         self.steps = 0
         self._held, self._tread = np.flatnonzero(ring.held), tread
         self._probes = _facing_the_road(ring)
-        self._inverse = FourierInverse(inflated.tangent, ring.held, ring.sectors, self._probes)
+        try:
+            self._inverse = FourierInverse(tauter_tangent(ring, inflated), ring.held, ring.sectors, self._probes)
+        except SolveError:  # Only the true tangent can tell that the tire is unstable.
+            self._inverse = FourierInverse(inflated.tangent, ring.held, ring.sectors, self._probes)
         self._rotations = NodeRotations(ring, ring.revolved(inflated.positions))
 
     def solve(
