@@ -1,5 +1,6 @@
 """Time a call, or a command in a process of its own."""
 
+import compileall
 import json
 import subprocess
 import sys
@@ -48,4 +49,7 @@ def run(case: str, scratch: Path, *settings: str, cached: bool = False) -> tuple
 
 
 def compile_kernels(scratch: Path) -> None:
+    """And Python's bytecode, as installing a package does."""
+    for layer in ("meshes", "solvers", "postprocess", "pipeline"):
+        compileall.compile_dir(SHIPPED.parent / layer, quiet=1)
     run("tire_215_55r16", scratch, "mesh.sectors=24", "mesh.refine=0.3", "fatigue.both_models=true")

@@ -1,9 +1,19 @@
-"""Checks that need the full mesh: sizes against Rhyne's rule, hard loads, and rolling resistance."""
+"""Checks that need the full mesh: sizes against Rhyne's rule, hard loads, rolling resistance, interpolation."""
 
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from durafem.meshes.tire.size import parse_size
+from durafem.pipeline import load_case
+from durafem.pipeline.case.examples import SHIPPED
+from durafem.pipeline.context import RunContext
+from durafem.pipeline.parts.tire.construction import construction_of
+from durafem.pipeline.parts.tire.cycles import measure_cycles
+from durafem.pipeline.parts.tire.schedule import schedule_of
+from durafem.pipeline.parts.tire.section import section_of
+from durafem.pipeline.parts.tire.solve import solve_legs
 
 from .timing import run
 
@@ -22,6 +32,24 @@ _LOADINGS = (
 )
 
 
+def _interpolation_errors() -> dict[str, Any]:
+    """Each region's largest cycle, interpolated between loads 1 kN apart, over that from solving the load, less 1."""
+
+    def ranges(load: float, changes: dict[str, Any]) -> dict[str, float]:
+        case, context = load_case(SHIPPED / _TIRE, changes), RunContext()
+        tire = construction_of(case.keys, *section_of(case, context))
+        (solved,) = solve_legs(case.keys, tire, schedule_of(case, context.warn).legs, context)
+        cycles = measure_cycles(tire, solved, case.keys.fatigue.averaging_mm, context)
+        low, high = solved.cycles_at(np.array([load]), cycles["low"], cycles["high"])
+        return {region.name: (high - low)[0, region.cells, 0].max() for region, _ in tire.assessed()}
+
+    errors = {}
+    for load in (3500.0, 4500.0):
+        between, solved = ranges(load, {"irregular.kw": 0.6}), ranges(load, {"load.vertical_n": load})
+        errors[f"{load:g} N"] = {name: between[name] / solved[name] - 1 for name in solved}
+    return errors
+
+
 def measure(scratch: Path) -> dict[str, Any]:
     stiffness, heat = {}, {}
     for size, load, pressure in _LOADINGS:
@@ -38,5 +66,5 @@ def measure(scratch: Path) -> dict[str, Any]:
         settings = ("thermal.enabled=true", "service.mean_speed_kmh=80", "fatigue.both_models=true")
         summary = run(_TIRE, scratch, f"load.pressure_mpa={pressure}", *settings)[1]
         keys = ("rolling_resistance_n_per_kn", "peak_temperature_c", "life_by_damage", "life_by_tearing", "tearing")
-        heat[f"{pressure} MPa"] = {key: summary[key] for key in keys}
-    return {"tire_stiffness": stiffness, "tire_at_80_kmh": heat}
+        heat[f"{pressure} MPa"] = {key: summary[key] for key in keys} | {"hot_spot": summary["hot_spots"][0]}
+    return {"tire_stiffness": stiffness, "tire_at_80_kmh": heat, "tire_interpolation": _interpolation_errors()}
