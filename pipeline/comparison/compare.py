@@ -1,6 +1,7 @@
 """Compare finished runs."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -68,15 +69,25 @@ def _write(out: Path, runs: list[Results], found: dict[str, Any]) -> None:
         )
 
 
-def shared_sections(folder: Path, runs: list[Results], names: list[str], warnings: list[str]) -> dict[str, Any]:
-    """What a comparison's and a study's report both show of their runs."""
-    own = {}
+def _gathered_warnings(runs: list[Results], names: list[str]) -> list[str]:
+    """Warnings that differ only in their figures stand once, with the first run's."""
+    alike: dict[str, list[tuple[str, str]]] = {}
     for name, run in zip(names, runs, strict=True):
         for warning in run.summary["warnings"]:
-            own.setdefault(warning, []).append(name)
+            alike.setdefault(re.sub(r"\d[\d,.e]*", "", warning), []).append((name, warning))
+    gathered = []
+    for (name, text), *others in alike.values():
+        if len(others) == len(runs) - 1 and all(other == text for _, other in others):
+            gathered.append(text)
+        else:
+            gathered.append(f"{name}: {text}" + (f" Likewise in {len(others)} more." if others else ""))
+    return gathered
+
+
+def shared_sections(folder: Path, runs: list[Results], names: list[str], warnings: list[str]) -> dict[str, Any]:
+    """What a comparison's and a study's report both show of their runs."""
     return {
-        "warnings": warnings
-        + [text if len(who) == len(runs) else f"{'; '.join(who[:5])}: {text}" for text, who in list(own.items())[:30]],
+        "warnings": warnings + _gathered_warnings(runs, names),
         "answers": [
             (name, run.summary["answer"], run.contents["notes"])
             for name, run in zip(names[:MOST_DRAWN], runs, strict=False)

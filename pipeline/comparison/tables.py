@@ -28,7 +28,8 @@ def _ratio(value: float, baseline: float) -> float | None:
 def differences(runs: Sequence[Results]) -> dict[str, Any]:
     names = [run.summary["name"] for run in runs]
     if len(set(names)) < len(names):
-        names = [run.directory.resolve().name for run in runs]
+        folders = [run.directory.resolve() for run in runs]
+        names = [(folder.parent if folder.name == "results" else folder).name for folder in folders]
     if len(set(names)) < len(names):
         names = [str(run.directory) for run in runs]
     inputs = [{entry["key"]: entry["value"] for entry in run.contents["inputs"]} for run in runs]

@@ -25,13 +25,13 @@ def answer_of(keys: Schema, summary: dict[str, Any], chosen: ChosenLaw) -> Answe
     limits = (
         "No radial crack at the bore grows."
         if np.isinf(allowable)
-        else f"A radial crack up to {allowable:.2g} mm deep may stay in service."
+        else f"A radial crack at the bore up to {allowable:.2g} mm deep may stay in service."
     )
     if np.isfinite(summary["critical_depth_mm"]):
         limits += f" One of {summary['critical_depth_mm']:.2g} mm is critical."
     confidence = (
         "Plane strain leaves out the drum's web, and so errs on the safe side. The crack spans the whole width, and "
-        "no scatter of the growth law is included. An absolute life needs your own iron's growth tests."
+        "no scatter or safety factor is included. An absolute life needs your own iron's growth tests."
     )
     if not keys.cracks:
         return Answer(

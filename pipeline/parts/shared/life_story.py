@@ -97,7 +97,12 @@ def damage_story(
             {"years": years, "reliability": reliability, "density_per_year": density},
             "reliability",
         ),
-        Curve("damage", "Mean damage", {"years": years, "mean": mean, "band_low": low, "band_high": high}, "mean"),
+        Curve(
+            "damage",
+            "Mean damage",
+            {"years": years, "mean_damage": mean, "band_low": low, "band_high": high},
+            "mean_damage",
+        ),
         Curve(
             "strength", "Strength left", {"years": years, "mean": strength, "band_low": weakest, "band_high": strongest}
         ),

@@ -130,6 +130,11 @@ def by_tearing(tire: InService, context: RunContext) -> Assessment:
             f"The tearing margin is {least:.2g}: so near the threshold, "
             "a small change of input makes life finite or unlimited."
         )
+    if tire.heats and least > 1:
+        context.warn(
+            "Heat speeds up tearing but does not lower its threshold, so the margin takes no account of it. "
+            "Do not rank hot tires by the margin alone."
+        )
     if own.calibration:
         tire.tire.derived["tearing.flaw_mm" if own is keys.tearing else f"{region.table}.tearing.flaw_mm"] = flaw
     cell_data = {"damage": damage, "life_b10_years": b10, "tearing_margin": margin, "crack_normal": normals}
