@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from .cells import is_clock, is_missing, is_value, number
-from .units import is_unit
+from .units import is_unit, stated_unit
 
 MAX_COLUMNS = 2000
 COMMENTS = ("#", "//", "%")
@@ -77,15 +77,16 @@ def _delimiter(lines: list[str], sample: list[str], decimal: str | None) -> str 
         return ","
     if not any("," in line for line in bare):
         return ";" if most(r"^\s*\S*\d[-./]\w+[-./]\d+ \d+:\S+\s*$") else None
-    if most(r",\s|\s,|,[^\d\s]|[^\d\s],|,\d+,|[.:]\d*,|,\d*[.:]"):
+    if most(r",\s|,$|\s,|,[^\d\s]|[^\d\s],|,\d+,|[.:]\d*,|,\d*[.:]"):
         return ","
     if decimal:
         return None if decimal == "," else ","
     if most(r"\d\s+[-+]?\d"):
         return None
     # Lines such as 12,5 are one number or two.
-    above = [line for line in lines[: lines.index(sample[0]) + 1] if line.strip() and not is_value(line.strip())]
-    if above and not is_value(split(above[-1], ",")[0]):
+    above = [line for line in lines[: lines.index(sample[0]) + 1] if line.strip()]
+    above = [line for line in above if not any(map(is_value, split(line, ",")))]
+    if above:
         header = split(above[-1], ",")
         if len(header) == 2 and (
             not is_unit(header[1]) or is_unit(header[0]) or header[1].casefold() in ("cycles", "n", "y")
@@ -125,7 +126,7 @@ def _first_data_row(lines: list[str], rows: list[list[str]], kinds: list[str]) -
             above = [rows[earlier] for earlier in filled[max(place - 2, 0) : place]]
             # A first row with one bad cell is data to be refused, not a row of units.
             spoilt = len(above) == 2 and len(above[0]) == len(above[1]) == len(rows[index])
-            spoilt = spoilt and is_value(above[1][0]) and not any(map(is_value, above[0]))
+            spoilt = spoilt and any(map(is_value, above[1])) and not any(map(is_value, above[0]))
             return filled[place - 1] if spoilt else index
     raise UnclearError("holds no rows of numbers.")
 
@@ -134,13 +135,20 @@ def _titles(above: list[str], delimiter: str | None, width: int) -> list[str]:
     """Each column's header with its unit; empty where there is none."""
     lines = [line.lstrip("#/% ") for line in above if re.search(r"[^\s,;|#=_-]", line)]
     fitting = [cells for line in lines[-6:] if (cells := _header_cells(line, delimiter, width))]
+    if not fitting and lines and delimiter == ",":
+        header = split(lines[-1], ",")
+        if 1 < len(header) < width and not any(map(is_value, header)):
+            raise UnclearError(
+                f"the header has {len(header)} columns and the rows {width}. With decimal commas, part columns by ;"
+            )
     # A note between the header and the data is passed over.
     if not fitting or (width == 1 and len(fitting[-1][0]) > 60):
         return [""] * width
     last = fitting[-1]
     if len(fitting) > 1 and all(is_unit(cell) for cell in last if cell) and not all(map(is_unit, fitting[-2])):
         units = [cell.strip("[]()") for cell in last] + [""] * len(fitting[-2])
-        return [f"{name} [{unit}]" if unit else name for name, unit in zip(fitting[-2], units, strict=False)]
+        named = zip(fitting[-2], units, strict=False)
+        return [f"{name} [{unit}]" if unit not in ("", "-", stated_unit(name)) else name for name, unit in named]
     return last
 
 
@@ -159,16 +167,10 @@ def _header_cells(line: str, delimiter: str | None, width: int) -> list[str] | N
         else:
             merged.append(cell)
     after_units = re.findall(r"\s*(.+?(?:,\s*\S+|[\])])|.+)", line.strip()[:2000])
-    for attempt in (merged, re.split(r"\s{2,}|\t", line.strip()), after_units):
+    for attempt in (merged, re.split(r"\s{2,}|\t", line.strip()), after_units)[: 3 if width > 1 else 1]:
         if len(attempt) == width:
             return attempt
-    if delimiter is not None and len(cells) > width:
-        return cells
-    if delimiter == "," and 1 < len(cells) < width and not any(map(is_value, cells)):
-        raise UnclearError(
-            f"the header has {len(cells)} columns and the rows {width}. With decimal commas, part columns by ;"
-        )
-    return None
+    return cells if delimiter is not None and len(cells) > width else None
 
 
 def _decimal(cells: list[str], delimiter: str | None) -> str:

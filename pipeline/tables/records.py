@@ -55,6 +55,8 @@ def read_record(table: Table, column: str | None, keywords: str, time_column: st
         i for i in table.numeric if set(units.words(table.titles[i])) <= set(_COUNTER.split()) and any(table.titles)
     ]
     wanted = table.find(column, "column", keywords, (clock, *(counters if len(table.numeric) > 1 else ())))
+    if column is None and table.matching(_TIME, [wanted]) and not table.matching(keywords, [wanted]):
+        raise table.unsure(f"only {table.label(wanted)} holds numbers, and it looks like time", "column", [wanted])
     if clock is None or clock == wanted:
         (values,), lines = table.read(wanted)
         step = table.source.step_s if isinstance(table.source, RpcFile) else None
