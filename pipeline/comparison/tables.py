@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..report.run_report import metric_label, metric_text
-from ..results.read import Results
+from ..results.read import Results, distinct_names
 from ..text import rounded, shown
 
 
@@ -26,12 +26,7 @@ def _ratio(value: float, baseline: float) -> float | None:
 
 
 def differences(runs: Sequence[Results]) -> dict[str, Any]:
-    names = [run.summary["name"] for run in runs]
-    if len(set(names)) < len(names):
-        folders = [run.directory.resolve() for run in runs]
-        names = [(folder.parent if folder.name == "results" else folder).name for folder in folders]
-    if len(set(names)) < len(names):
-        names = [str(run.directory) for run in runs]
+    names = distinct_names(runs)
     inputs = [{entry["key"]: entry["value"] for entry in run.contents["inputs"]} for run in runs]
     by_key = {key: [own.get(key) for own in inputs] for own in inputs for key in own}
     metrics = []

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -47,6 +48,17 @@ class Results:
         with self.file(f"{name}.csv").open(newline="", encoding="utf-8") as file:
             header, *rows = csv.reader(file)
         return {title: _column([row[index] for row in rows]) for index, title in enumerate(header)}
+
+
+def distinct_names(runs: Sequence[Results]) -> list[str]:
+    """Their cases' names, or their directories where those are alike."""
+    names = [run.summary["name"] for run in runs]
+    if len(set(names)) < len(names):
+        folders = [run.directory.resolve() for run in runs]
+        names = [(folder.parent if folder.name == "results" else folder).name for folder in folders]
+    if len(set(names)) < len(names):
+        names = [str(run.directory) for run in runs]
+    return names
 
 
 def life_map_of(results: Results) -> LifeMap | None:

@@ -67,7 +67,7 @@ def _plain_picture(scene: Scene) -> Picture:
         scale = ScalarMappable(Normalize(*scene.limits()), colours)
         panes = figure.subplots(1, len(scene.panes), squeeze=False, sharex=True, sharey=True)[0]
         for axes, pane in zip(panes, scene.panes, strict=True):
-            axes.set_title(literal(pane.results.summary["name"]))
+            axes.set_title(literal(pane.name))
             if (surface := scene.surface(pane)).n_cells:
                 surface = surface.triangulate()
                 corners, values = surface.regular_faces, surface["shown"]

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..results.directory import reading
 from ..results.grids import UNLIMITED
 from ..results.life_colours import life_range
-from ..results.read import Results, load_results
+from ..results.read import Results, distinct_names, load_results
 from ..text import rounded, suggestion
 from .request import Request
 
@@ -28,6 +28,7 @@ class Pane:
     """One result."""
 
     results: Results
+    name: str
     grids: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -62,7 +63,8 @@ def _scalars(grid: Any, name: str) -> np.ndarray:
 
 class Scene:
     def __init__(self, request: Request) -> None:
-        self.panes = [Pane(load_results(Path(path))) for path in request.results]
+        runs = [load_results(Path(path)) for path in request.results]
+        self.panes = [Pane(*each) for each in zip(runs, distinct_names(runs), strict=True)]
         for pane in self.panes:
             if pane.listed is None:
                 raise InputError(

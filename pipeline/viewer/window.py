@@ -138,7 +138,7 @@ class Window:
                     **colours,
                 }
                 self.plotter.add_mesh(surface, scalars="shown", clim=limits, name="part", **style)
-            lines = [pane.results.summary["name"][:60], self._state(pane.frame(scene.series, scene.step)["label"])]
+            lines = [pane.name[:60], self._state(pane.frame(scene.series, scene.step)["label"])]
             if found := scene.hot_spot(pane, self._spot):
                 self.plotter.add_points(
                     found[1], color="magenta", point_size=12, name="spot", reset_camera=False, render=False
