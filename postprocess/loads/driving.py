@@ -7,6 +7,7 @@ import numpy as np
 from ..errors import DataError
 
 STANDSTILL_KMH = 0.5
+_BAND_KMH = 10.0
 _MOST_SAMPLES_CORRELATED = 2_000_000
 
 
@@ -62,9 +63,21 @@ def _correlation_time(time_s: np.ndarray, speed_kmh: np.ndarray) -> float:
 
 
 def stop_decelerations(time_s: np.ndarray, speed_kmh: np.ndarray) -> np.ndarray:
-    """The mean deceleration in m/s² of each arrival at a standstill, from where the speed last began to fall."""
+    """For each arrival at a standstill, the hardest deceleration in m/s² on the way down from that run's top speed.
+
+    It is taken over bands of about 10 km/h, which neither rounded speeds nor a last creep can upset.
+    """
     moving = speed_kmh > STANDSTILL_KMH
+    starts = np.flatnonzero(moving & ~np.r_[False, moving[:-1]])
     ends = np.flatnonzero(moving[:-1] & ~moving[1:]) + 1
-    not_falling = np.flatnonzero(np.diff(speed_kmh, prepend=-np.inf) >= 0)
-    starts = not_falling[np.searchsorted(not_falling, ends) - 1]
-    return (speed_kmh[starts] - speed_kmh[ends]) / 3.6 / (time_s[ends] - time_s[starts])
+    found = []
+    for start, end in zip(starts, ends, strict=False):
+        # Backwards in time, so that the envelope of the speed rises.
+        times, speeds = time_s[start : end + 1][::-1], speed_kmh[start : end + 1][::-1]
+        envelope = np.maximum.accumulate(speeds)
+        levels = np.linspace(envelope[0], envelope[-1], max(int(envelope[-1] / _BAND_KMH), 1) + 1)[1:]
+        past = np.searchsorted(envelope, levels)
+        back = (speeds[past] - levels) / (speeds[past] - speeds[past - 1])
+        passed = np.r_[times[0], times[past] + back * (times[past - 1] - times[past])]
+        found.append((levels[0] - envelope[0]) / 3.6 / -np.diff(passed).max())
+    return np.array(found)

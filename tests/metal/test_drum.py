@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from durafem.meshes.cracked.ring import Roughness
+from durafem.postprocess.loads.driving import stop_decelerations
 
 COLD = {"thermal__enabled": False}
 
@@ -83,3 +84,14 @@ def test_a_rough_profile_has_its_height_and_correlation_length():
     assert np.mean(heights * np.roll(heights, lag)) / 0.02**2 == pytest.approx(np.exp(-1), abs=0.05)
     assert (heights == Roughness.random(200, 0.02, 0.5, 1, None).heights).all()
     assert (heights != Roughness.random(200, 0.02, 0.5, 2, None).heights).any()
+
+
+@pytest.mark.parametrize("rate_hz", [1, 10, 50])
+def test_rounded_speeds_give_the_deceleration_of_each_stop(rate_hz):
+    time = np.arange(0, 100, 1 / rate_hz)
+    speed = np.interp(time, [0, 10, 20, 35, 40, 50, 60, 63, 80, 81], [0, 54, 54, 0, 0, 56, 56, 2, 2, 0]).round()
+    assert stop_decelerations(time, speed) == pytest.approx([1, 5], rel=0.08)
+
+
+def test_a_rough_drum_never_has_the_smooth_one_s_allowable_depth(run):
+    assert run("drum", roughness__rms_um=50).value("allowable_depth_mm") < 0.9 * run("drum").value("allowable_depth_mm")

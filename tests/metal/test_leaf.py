@@ -61,3 +61,8 @@ def test_the_life_map_of_a_flat_leaf_in_bending(run):
     middle = fields.cell_data["life"][0].reshape(10, 3, 2)[5, 1, 0]
     plain = run("leaf", load__bending_share=1, load__max_stress_mpa=350 * 180 / 400).value("life.cycles")
     assert middle == pytest.approx(plain, rel=0.04)
+
+
+def test_a_record_s_unit_is_converted_whatever_its_scale(run, write):
+    scaled = run("leaf", irregular__record=str(write("gpa.csv", "stress [GPa]\n0.0875\n0.175\n")), irregular__scale=2)
+    assert scaled.value("life.cycles") == pytest.approx(625_500, rel=0.01)

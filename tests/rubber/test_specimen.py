@@ -72,3 +72,8 @@ def test_below_the_threshold_life_is_unlimited_with_its_margin(run):
     results = run("specimen", **TEARING | {"cycle__stretch_max": 1.1})
     assert results.value("life.b50_cycles") is None
     assert results.value("tearing.margin") == pytest.approx(50 / results.value("cycle_value"), rel=0.01)
+
+
+def test_von_mises_peaks_in_compression_too(run):
+    curve = {"measure": "von_mises", "basis": "peak", "exponent": 8, "reference": 2, "reference_cycles": 1e6}
+    assert run("specimen", cycle={"amplitude_mpa": 1, "mean_mpa": -1}, sn=curve).value("cycle_value") == 2

@@ -2,6 +2,7 @@ import meshio
 import numpy as np
 import pytest
 
+from durafem.pipeline import InputError, load_case
 from durafem.pipeline.results.read import life_map_of
 
 
@@ -111,3 +112,27 @@ def test_hard_duty_costs_more_when_the_rubber_is_old(run):
     start, span = 700 / 365.25, 2000 / 8766
     exact = ((1 + (start + span) / 2) ** 13.4 - (1 + start / 2) ** 13.4) / ((1 + span / 2) ** 13.4 - 1)
     assert late.value("duty.life_used") / early.value("duty.life_used") == pytest.approx(exact, rel=0.01)
+
+
+WIDE_CURVE = {"exponent": 6.2, "reference": 0.15, "reference_cycles": 5e6, "strength_cov": 0.8}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"compounds__apex__sn": WIDE_CURVE},
+        {"fatigue__model": "tearing", "compounds__sidewall__tearing": {"flaw_mm": 0.13, "flaw_cov": 1.5}},
+    ],
+)
+def test_b10_is_that_of_whichever_place_fails_first(run, changes):
+    summary = run("tire", **changes).summary
+    lives = [spot["b10_years"] or np.inf for spot in summary["hot_spots"]]
+    assert summary["life"]["b10_years"] == pytest.approx(min(lives), rel=1e-3)
+    assert min(lives) < 0.95 * lives[0]
+
+
+def test_a_compound_s_tearing_follows_the_skim_s_and_its_curve_must_be_whole(cases):
+    changes = {"tearing.threshold_j_m2": 30, "compounds.tread.tearing.flaw_mm": 0.1}
+    assert load_case(cases / "tire_215_55r16", changes).keys.compounds.tread.tearing.threshold_j_m2 == 30
+    with pytest.raises(InputError, match=r"compounds\.tread\.sn\.exponent: missing"):
+        load_case(cases / "tire_215_55r16", {"compounds.tread.sn.cycles_cov": 0.2})

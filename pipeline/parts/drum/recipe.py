@@ -95,10 +95,12 @@ def _depth_curves(
             "depths", (drum, ring, at), lambda: stages.radial_crack(drum, ring, at, context.progress)
         )["intensities"]
 
+    # A rough drum's allowable depth must not be the smooth one's.
+    realisations = max(keys.roughness.realisations, int(keys.roughness.rms_um > 0))
     smooth, rows = table(drum.ring, depths), rough_rows(depths, keys.roughness.correlation_mm)
     tables = [
         None,
-        *((rows, table(ring_of(keys, rms_um, n), depths[rows])) for n in range(keys.roughness.realisations)),
+        *((rows, table(ring_of(keys, rms_um, n), depths[rows])) for n in range(realisations)),
     ]
     with context.stage("depths"):
         first, *rough = (depth_curve(wall, depths, smooth, drum.stops, prepared.chosen.law, each) for each in tables)
@@ -118,7 +120,7 @@ def _run(keys: Schema, prepared: _Prepared, context: RunContext) -> Outcome:
     mapped = context.cached(
         "life map", inputs, lambda: stages.flaw_lives(drum, depths, plain["stress"], prepared.flaw, law, report)
     )
-    summary = _summary(keys, prepared, plain, grown, rough if keys.roughness.rms_um and rough else [smooth])
+    summary = _summary(keys, prepared, plain, grown, rough if keys.roughness.rms_um else [smooth])
     wording.warn(keys, summary, plain, prepared.chosen, context.warn)
     fields = fields_of(ring, cracks, grown, depths, mapped["life"], keys.thermal.ambient_c)
 

@@ -90,7 +90,7 @@ class RoughnessKeys(Table):
     seed: int = key(1, "Of the first random profile.", "setting", ge=0, le=2**32)
     in_valley: bool = key(True, "Turn the profile so that the first crack starts in its deepest valley.", "setting")
     realisations: int = key(
-        4, "Profiles in the curve of life against depth; 0 leaves the rough curve out.", "setting", ge=0, le=50
+        4, "Profiles in the curve of life against depth; 0 leaves it out for a smooth drum.", "setting", ge=0, le=50
     )
     curve_rms_um: float = key(20.0, "The roughness of that curve when rms_um is 0.", gt=0, le=1000)
 

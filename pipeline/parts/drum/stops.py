@@ -151,7 +151,7 @@ def _recorded(case: Case[Schema], keys: DrumIrregular, warn: Warn) -> np.ndarray
     if not len(levels):
         raise table.refuse("holds no stop.")
     warn(
-        f"The record gives {len(levels):,} stops. "
+        f"The record gives {len(levels):,} stops, of {levels.min():.2g} to {levels.max():.2g} m/s². "
         "Each is taken from vehicle.speed_m_s to rest, at its own deceleration."
     )
     return np.maximum(levels, 0)

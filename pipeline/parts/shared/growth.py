@@ -34,6 +34,8 @@ def law_of(keys: GrowthKeys, defaults: Defaults, toughness: float, yield_stress:
             derived[f"growth.{name}"] = values[index]
         else:
             values[index] = given
+    if keys.law != "energy" and keys.alpha != GrowthKeys().alpha:
+        warn(f"growth.alpha is no part of the {keys.law} law, and is not used.")
     coefficient, exponent, ratio_exponent, threshold = values
     if threshold >= toughness:
         raise BadKeyError(

@@ -10,6 +10,7 @@ from ....postprocess.loads.block import Block
 from ....postprocess.loads.spectrum import Spectrum
 from ...case.load import Case
 from ...results.outcome import Curve, Picture
+from ...tables import units
 from ...tables.records import Record, read_loads
 from ...tables.table import Options, Table, open_table
 from .irregular_keys import CyclicKeys, IrregularKeys, RecordKeys
@@ -38,12 +39,14 @@ def spectrum_fractions(keys: IrregularKeys) -> np.ndarray:
 def read_levels(
     case: Case[Any], keys: IrregularKeys, quantity: str | None, warn: Warn
 ) -> tuple[Table, Record, np.ndarray]:
-    """The record, and its values in our unit, scaled and offset. A scale other than 1 converts any unit."""
+    """The record, and its values in our unit, scaled and offset. A scale stands in for a unit that is unknown."""
     table = table_of(case.path(keys.record or ""), keys, "irregular")
     record = read_loads(table, name_of(keys.column), name_of(keys.time_column))
     factor = 1.0
-    if quantity is not None and (keys.scale == 1 or keys.unit is not None):
+    if quantity and (abs(keys.scale) == 1 or keys.unit or units.factor_in(table.titles[record.column], quantity)):
         factor = table.factor(record.column, quantity, keys.unit, "unit", assume=True)
+        if factor != 1 and abs(keys.scale) != 1:
+            warn(f"{table.label(record.column)} is converted to {units.OURS[quantity]} before irregular.scale acts.")
     for note in table.notes:
         warn(note)
     return table, record, record.values * factor * keys.scale + keys.offset

@@ -35,7 +35,7 @@ class IrregularKeys(RecordKeys):
     block_cycles: int = key(10_000, "Cycles in its block.", "setting", ge=1000, le=10_000_000)
     lowest_fraction: float = key(0.0, "Its lowest level, as a share of the highest.", "setting", ge=0, le=1)
     record: str | None = key(None, "A measured record, which repeats.", file=True)
-    scale: float = key(1.0, "Multiplies the record.", "setting")
+    scale: float = key(1.0, "Multiplies the record, once a known unit is converted.", "setting")
     offset: float = key(0.0, "Is then added to it, in the part's unit.", "setting")
 
     @model_validator(mode="after")
@@ -43,6 +43,13 @@ class IrregularKeys(RecordKeys):
         given = [name for name in ("kw", "w", "record", "blocks") if getattr(self, name, None) not in (None, [])]
         if len(given) != 1:
             raise BadKeyError(given[1] if given else "kw", "give exactly one of kw, w, record and blocks.")
+        for name, neutral, users in (
+            ("scale", 1, ["record"]),
+            ("offset", 0, ["record"]),
+            ("lowest_fraction", 0, ["kw", "w"]),
+        ):
+            if getattr(self, name) != neutral and given[0] not in users:
+                raise BadKeyError(name, f"acts only with {' or '.join(users)}. Remove it.")
         return self
 
 

@@ -110,7 +110,8 @@ def _by_damage(
         if stretches is None
         else _measure_cycles(keys, curve, rubber, stretches)
     )
-    high = np.maximum(high, 0) if curve.basis == "peak" else high
+    if curve.basis == "peak":  # A uniaxial stress has a sign, and the measure has none.
+        low, high = 0 * low, np.where(high > low, np.maximum(high, -low), 0)
     damage, value = block.count * curve.use(low, high).sum(axis=1), float(curve.cycle_value(low, high).max())
     per_year = damage.sum() / block.total * keys.cycle.frequency_hz * SECONDS_A_YEAR
     service = Service(curve, [Phase(np.inf, np.array(per_year), np.array(keys.ageing.beta_per_year))], keys.ageing.law)

@@ -12,6 +12,7 @@ from ..shared.life_story import GAUSSIAN_WARNING, QUANTILES, damage_story, durat
 from ..shared.rubber import measure_label
 from .assessment import Assessment, InService, hot_spots
 from .cycles import measure_cycles
+from .wording import place
 
 
 def by_damage(tire: InService, context: RunContext) -> Assessment:
@@ -38,24 +39,33 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
             phases.append(Phase(period.years, period.mix @ per_year[:, cells], period.mix @ betas[:, cells], *swing))
         return Service(curve, phases, keys.ageing.law)
 
-    b50, b10, ageless, damage = np.full((4, len(section.cells)), np.nan)
-    for curve, cells in groups.items():
-        aged = service(curve, cells)
-        b50[cells], b10[cells] = (life_map(aged, share, keys.fatigue.closure) for share in (0.5, 0.1))
-        ageless[cells] = life_map(aged.without_ageing(), 0.5, keys.fatigue.closure)
-    nearness = per_year.sum(axis=0)
+    def lives(share: float, ages: bool) -> np.ndarray:
+        life = np.full(len(section.cells), np.nan)
+        for curve, cells in groups.items():
+            aged = service(curve, cells)
+            life[cells] = life_map(aged if ages else aged.without_ageing(), share, keys.fatigue.closure)
+        return life
+
+    def distribution_at(cell: int | np.intp, ages: bool) -> LifeDistribution:
+        aged = service(next(own for own, cells in groups.items() if cell in cells), np.array([cell])).at(0)
+        return LifeDistribution(aged if ages else aged.without_ageing(), keys.fatigue.closure)
+
+    # Scatter and ageing differ from place to place, so each B life has its own worst cell.
+    maps = {(name, ages): lives(share, ages) for name, share in QUANTILES.items() for ages in (True, False)}
+    firsts = {each: distribution_at(np.nanargmin(life), each[1]) for each, life in maps.items()}
+    years, years_ageless = (
+        {name: firsts[name, ages].life(share) for name, share in QUANTILES.items()} for ages in (True, False)
+    )
+    b50, b10, ageless = maps["b50", True], maps["b10", True], maps["b50", False]
+    nearness, damage = per_year.sum(axis=0), np.full(len(section.cells), np.nan)
     ranked = hot_spots(section, b50, nearness)
     worst = ranked[0] if ranked else int(next(iter(groups.values()))[0])
     region, curve = next(pair for pair in tire.tire.assessed() if worst in pair[0].cells)
-    at_worst = service(curve, np.array([worst])).at(0)
-    distribution = LifeDistribution(at_worst, keys.fatigue.closure)
-    # Ageing differs from place to place, so without it another may be the worst.
-    first = int(np.nanargmin(ageless))
-    its_service = service(next(own for own, cells in groups.items() if first in cells), np.array([first])).at(0)
-    without = LifeDistribution(its_service.without_ageing(), keys.fatigue.closure)
-    years, years_ageless = (
-        {name: each.life(share) for name, share in QUANTILES.items()} for each in (distribution, without)
-    )
+    distribution = distribution_at(worst, True)
+    at_worst = distribution.service
+    if maps["b1", True][worst] > 1.01 * years["b1"]:
+        early = place(section, int(np.nanargmin(maps["b1", True])))
+        context.warn(f"The earliest failures come in {early}. The curves over time are of the hot spot that sets B50.")
     when = keys.fatigue.at_years or (years["b10"] if np.isfinite(years["b10"]) else 1.0)
     for own, cells in groups.items():
         used = service(own, cells).log_used(np.array(when), lognormal(own.strength_cov, 0.0))
@@ -67,7 +77,8 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
     if keys.duty:
         history = schedule.history_years
         used = np.exp(min(at_worst.log_used(np.array(history), lognormal(curve.strength_cov, 0.0)), 0))
-        summary["duty"] = {"life_used": float(used), "share_failed": distribution.failed(history)}
+        failed = max(firsts[name, True].failed(history) for name in QUANTILES)
+        summary["duty"] = {"life_used": float(used), "share_failed": failed}
     why = (
         f"The largest cycle there has a range of {ranges[worst]:.3g} "
         f"({measure_label(curve)}), {ratio:.2g} times the curve's reference."
@@ -138,6 +149,8 @@ def _warn(tire: InService, curve: FatigueCurve, ratio: float, worst_borrows: boo
             "These compounds have no curve of their own, and borrow the skim's: "
             f"{', '.join(dict.fromkeys(borrowing))}.{among}"
         )
+    if len({own.measure for _, own in tire.tire.assessed()}) > 1:
+        context.warn("The compounds' curves are on different measures. Each cycle's range is in its own compound's.")
     if tire.heats and (ageing := tire.keys.ageing).beta_per_year:
         faster = float(arrhenius(np.array(ageing.reference_c + 10), ageing.reference_c, ageing.activation_kj_mol))
         context.warn(

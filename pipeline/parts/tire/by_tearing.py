@@ -98,8 +98,17 @@ def by_tearing(tire: InService, context: RunContext) -> Assessment:
     region = tire.tire.region_of(worst)
     at_worst, flaw, own = _flaws(tire, planes, region, np.array([worst])), flaws[region.name], region.tearing
 
+    # Flaws scatter differently from region to region, so each B life may have its own worst cell.
+    weakest = [
+        (each, _flaws(tire, planes, each, each.cells[[by[each.cells].argmin() for by in (b50, b10, margin)]]))
+        for each in regions
+    ]
+
     def years_at(share: float) -> float:
-        return float(at_worst.follow(flaw_at(flaw, own.flaw_cov, share))[0].min())
+        return min(
+            float(model.follow(flaw_at(flaws[each.name], each.tearing.flaw_cov, share))[0].min())
+            for each, model in weakest
+        )
 
     years = {name: years_at(share) for name, share in QUANTILES.items()}
     normals = planes["normals"][np.arange(len(critical)), critical]

@@ -59,8 +59,15 @@ class CompoundKeys(RubberKeys):
 
 
 class OwnCompoundKeys(CompoundKeys):
-    sn: SnKeys | None = key(None, "Its own curve. Default: borrows the skim's.")
-    tearing: TearingKeys | None = key(None, "Its own crack growth. Default: the skim's.")
+    sn: SnKeys | None = key(None, "Its own curve, whole. Default: borrows the skim's.")
+    tearing: TearingKeys | None = key(None, "Its own crack growth. Keys that are left out follow the skim's.")
+
+    @model_validator(mode="after")
+    def _has_a_whole_curve(self) -> Self:
+        for name in ("exponent", "reference", "reference_cycles"):
+            if self.sn and getattr(self.sn, name) is None:
+                raise BadKeyError(f"sn.{name}", "missing. A compound's own curve takes nothing from the skim's.")
+        return self
 
 
 def _compound(c10: float, c01: float, d: float) -> Any:

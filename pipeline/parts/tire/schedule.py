@@ -12,7 +12,7 @@ from ...errors import BadKeyError
 from ...tables.records import read_speeds
 from ...tables.rpc import RpcFile
 from ..shared.irregular import Warn, name_of, read_levels, spectrum_fractions, table_of
-from .schema import MOST_LOAD_N, Schema
+from .schema import MOST_LOAD_N, Schema, ThermalKeys
 
 HOURS_A_YEAR = SECONDS_A_YEAR / 3600
 _LOAD_BINS = 100
@@ -79,6 +79,8 @@ def schedule_of(case: Case[Schema], warn: Warn) -> Schedule:
     if service.record:
         speed = _recorded_speed(case, list(speed), warn)
     mean, deviation, correlation = speed.values()
+    if not thermal.enabled and thermal != ThermalKeys():
+        warn("The keys of `thermal` have no effect while thermal.enabled is false.")
     loads, block_s = _loads(case, warn)
     parked = thermal.ambient_c if thermal.parked_c is None else thermal.parked_c
     share = service.hours_per_day / 24 * service.days_per_week / 7

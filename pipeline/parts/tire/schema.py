@@ -1,6 +1,6 @@
 """The keys of a tire case."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -127,6 +127,27 @@ class Schema(CaseFile):
     thermal: ThermalKeys = key(ThermalKeys(), "Heat.")
     irregular: TireIrregular | None = key(None, "A varying vertical load; a cycle is one revolution.")
     duty: DutyKeys | None = key(None, "A history before ordinary service.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _follow_the_skim(cls, given: Any) -> Any:
+        """A compound's own `tearing` takes the keys that it leaves out from the skim's."""
+
+        if not isinstance(given, dict) or not isinstance(given.get("tearing"), dict):
+            return given
+        skim = given["tearing"]
+
+        def filled(node: Any) -> Any:
+            if isinstance(node, list):
+                return [filled(item) for item in node]
+            if not isinstance(node, dict):
+                return node
+            if not isinstance(own := node.get("tearing"), dict):
+                return {name: filled(value) for name, value in node.items()}
+            lent = {name: value for name, value in skim.items() if name != "calibration" or "flaw_mm" not in own}
+            return node | {"tearing": lent | own}
+
+        return given | {name: filled(given[name]) for name in ("compounds", "section") if name in given}
 
     @model_validator(mode="after")
     def _is_a_pressure(self) -> Self:
