@@ -63,11 +63,11 @@ def load_case(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None 
     """
     given = Path(path)
     file = given if given.is_file() else given / "case.toml"
+    if file.name == "study.toml" or (not file.is_file() and (given / "study.toml").is_file()):
+        raise InputError(f"{given}: no case.toml here. It is a study: use `durafem study`.")
     if not file.is_file():
-        hint = (
-            "It is a study: use `durafem study`." if (given / "study.toml").is_file() else "See `durafem new --help`."
-        )
-        raise InputError(f"{given}: no case.toml here. {hint}")
+        problem = "no case.toml here" if given.is_dir() else "no such directory, and so no case.toml"
+        raise InputError(f"{given}: {problem}. Start a case with `durafem new`.")
     document = read_toml(file)
     with blaming(file):
         for dotted, value in (overrides or {}).items():

@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ..case.portable import Files, unpack
+from ..context import Progress
 from ..errors import InputError, SolveError
 from ..results.directory import replacing
 from ..version import version
@@ -30,7 +31,9 @@ def _on_worker(files: Files, wanted_version: str) -> Files | str:
         return reason or {path.relative_to(out).as_posix(): path.read_bytes() for path in made}
 
 
-def run_on_cluster(jobs: Sequence[Job], address: str, at_once: int | None) -> Iterator[tuple[Job, str | None]]:
+def run_on_cluster(
+    jobs: Sequence[Job], address: str, at_once: int | None, report: Progress
+) -> Iterator[tuple[Job, str | None]]:
     """Each job as it ends, with the reason if it failed. Dask moves the work of a lost worker to another."""
     try:
         from distributed import Client
@@ -47,6 +50,8 @@ def run_on_cluster(jobs: Sequence[Job], address: str, at_once: int | None) -> It
         while waiting or running:
             threads = sum(client.nthreads().values())  # pyright: ignore[reportAttributeAccessIssue]
             last_seen = time.monotonic() if threads else last_seen
+            if not threads:
+                report("study", "waiting for a worker; start one with `dask worker`")
             if time.monotonic() - last_seen > _WITHOUT_WORKERS_S:
                 raise SolveError(
                     f"{address} has had no worker for {_WITHOUT_WORKERS_S} s. "

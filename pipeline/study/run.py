@@ -53,7 +53,7 @@ def run_study(
         else:
             from .cluster import run_on_cluster
 
-            ended = run_on_cluster(waiting, scheduler, jobs)
+            ended = run_on_cluster(waiting, scheduler, jobs, report)
         with closing(ended):  # pyright: ignore[reportArgumentType]
             for job, reason in ended:
                 reasons[job.out] = reason

@@ -100,15 +100,18 @@ class Table:
         """
         title, ours, flag = self.titles[column], units.OURS[quantity], self.options.named(option)
         from_header = units.factor_in(title, quantity)
+        other = units.quantity_in(title)
         if given is not None:
             factor = units.factor_of(given, quantity)
             if factor is None:
                 raise InputError(f"{flag}: {given!r} is not a unit of {quantity} that durafem knows, such as {ours}.")
-            if from_header not in (None, factor):
+            if from_header not in (None, factor) or (from_header is None and other):
                 self.notes.append(f"{self.path.name}: {flag} {given} overrules the header {self.label(column)!r}.")
             return factor
         if from_header is not None:
             return from_header
+        if other:
+            raise self.refuse(f"{self.label(column)} holds {other}, where {quantity} is needed. Check the column.")
         if (stated := units.stated_unit(title)) or not assume:
             problem = f"{stated!r} is not a unit of {quantity} that durafem knows" if stated else "no unit is stated"
             raise self.refuse(

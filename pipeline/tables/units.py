@@ -99,6 +99,12 @@ def stated_unit(title: str) -> str | None:
     return text if text and words(text) else None
 
 
+def quantity_in(title: str) -> str | None:
+    """What a header's stated unit measures, of the quantities that a record may hold."""
+    unit = stated_unit(title) or ""
+    return next((each for each in ("stress", "force", "speed", "deceleration") if factor_of(unit, each)), None)
+
+
 def factor_in(title: str, quantity: str) -> float | None:
     """The factor from the unit that a header gives to ours, or None if it gives none that we know."""
     if stated := stated_unit(title):

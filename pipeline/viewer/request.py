@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Request:
     results: list[str]
-    field: str = "life"
+    field: str | None = None
     screenshot: str | None = None
     warp: float = 0.0
     cut: str | None = None

@@ -1,5 +1,6 @@
 """What the viewer shows. Nothing here needs OpenGL."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from ..text import rounded, suggestion
 from .request import Request
 
 CUTS = (None, "x", "y", "z")
+_CHANGING = {"stop": ("hoop_stress_mpa",), "growth": ("cracked", "hoop_stress_mpa")}
 _INTERNAL = ("life_assessed", "log10_life")
 
 
@@ -80,9 +82,6 @@ class Scene:
             if not n.startswith(_INTERNAL) and all(n in p.grid().array_names for p in self.panes)
         ]
         self.regions, self.all_series = list(first.listed["regions"]), [None, *first.listed["series"]]
-        self.field = _chosen(
-            "--field", "life" if request.field.startswith("log10_life") else request.field, self.fields
-        )
         self.hidden = {_chosen("--hide", name, self.regions) for name in request.hide}
         self.series = request.series and _chosen("--series", request.series, self.all_series[1:])
         self.cut, self.cut_at, self.warp = request.cut and _chosen("--cut", request.cut, list("xyz")), 0.5, request.warp
@@ -93,6 +92,8 @@ class Scene:
         if request.hot_spot > len(first.listed["hot_spots"]):
             raise InputError(f"--hot-spot {request.hot_spot}: there are {len(first.listed['hot_spots'])}.")
         self.step = request.step
+        usual = next(name for name in (*_CHANGING.get(self.series or "", ()), "life") if name in self.fields)
+        self.field = _chosen("--field", re.sub("^log10_life.*", "life", request.field or usual), self.fields)
 
     def natural_warp(self) -> float:
         """True scale where the deformation shows, and otherwise 3 % of the part's size."""

@@ -116,6 +116,10 @@ def test_an_unclear_or_faulty_file_is_refused_with_its_cause(durafem, write, tex
     assert durafem("loads", write("record.csv", text)).refuses("record.csv", *named)
 
 
+def test_a_unit_of_another_quantity_is_refused(durafem, write):
+    assert durafem("drive", write("record.csv", "time [s],Stress [MPa]\n0,1\n1,2\n")).refuses("holds stress")
+
+
 def test_a_column_is_named_in_any_letter_case(durafem, write):
     file = write("record.csv", "time,Left [kN],Right [kN]\n0,1,2\n1,2,7\n")
     assert durafem("loads", file, "--column", "RIGHT", "--json").json["max"] == 7

@@ -12,7 +12,9 @@ def view(
     results: Annotated[
         list[Path], typer.Argument(metavar="RESULTS", help="One results directory, or two to set side by side.")
     ],
-    field: Annotated[str, typer.Option(metavar="NAME", help="The field to colour by.")] = "life",
+    field: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Default: life, or what changes in a series.")
+    ] = None,
     screenshot: Annotated[Path | None, typer.Option(metavar="PNG", help="Write a picture; needs no display.")] = None,
     warp: Annotated[
         float, typer.Option(min=0, max=1e6, metavar="FACTOR", help="Deform by this times the displacement.")

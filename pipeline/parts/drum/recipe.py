@@ -153,7 +153,10 @@ def _run(keys: Schema, prepared: _Prepared, context: RunContext) -> Outcome:
     derived = prepared.chosen.derived | {"life_map.flaw_mm": prepared.flaw}
     sources = dict.fromkeys(prepared.chosen.derived, "published" if keys.growth.law == "threshold" else "assumed")
     answer, evidence = wording.answer_of(keys, summary, prepared.chosen), wording.evidence_of(keys, drum, plain, grown)
-    return Outcome(summary, answer, _METRICS, evidence, curves, pictures, fields, derived, sources=sources)
+    note = f"The life map is not of the case's cracks, but of one flaw {prepared.flaw:g} mm long, tried at each depth."
+    return Outcome(
+        summary, answer, _METRICS, evidence, curves, pictures, fields, derived, notes=[note], sources=sources
+    )
 
 
 def _summary(

@@ -81,7 +81,8 @@ def by_damage(tire: InService, context: RunContext) -> Assessment:
         summary["duty"] = {"life_used": float(used), "share_failed": failed}
     why = (
         f"The largest cycle there has a range of {ranges[worst]:.3g} "
-        f"({measure_label(curve)}), {ratio:.2g} times the curve's reference."
+        f"({measure_label(curve)}). Its {curve.basis} is {ratio:.2g} times "
+        f"this compound's reference of {curve.reference:.3g}."
     )
     confidence = f"One tire in 100 cracks by {duration(years['b1'])}, from the scatter of strength and of N0 alone."
     if ranked:

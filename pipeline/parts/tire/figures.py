@@ -69,7 +69,7 @@ def life_map_picture(section: Section, assessment: Assessment, name: str) -> Pic
         )
         (left, bottom), (right, top) = centre - _ZOOM_MM, centre + _ZOOM_MM
         close.set(
-            xlim=(left, right), ylim=(bottom, top), ylabel="", title="round hot spot 1" if assessment.ranked else ""
+            xlim=(left, right), ylim=(bottom, top), ylabel="", title="around hot spot 1" if assessment.ranked else ""
         )
         if np.isfinite(assessment.life).any():
             life_bar(close, scale, f"B50 life, years ({assessment.model} model)", location="bottom", pad=0.16)

@@ -9,13 +9,16 @@ from ..shared.rubber import FITTED_STRETCH
 from .assessment import Assessment, InService
 
 _LEAST_ROWS_IN_CONTACT = 5
+_LEAST_LOAD_N = 100
 _HOTTEST_C = 100
 _NEAR_THE_RIM_MM = 4.0
 
 
 def warn_of_limits(tire: InService, mechanics: Arrays, context: RunContext) -> None:
     solved = tire.solves[0]
-    if 0 < (rows := solved["road_forces"][:, 2].any(axis=0).sum()) < _LEAST_ROWS_IN_CONTACT:
+    if 0 < (load := solved.loads[-1]) < _LEAST_LOAD_N:
+        context.warn(f"A vertical load of {load:g} N is next to nothing. If you meant kN, write {1000 * load:g}.")
+    elif 0 < (rows := solved["road_forces"][:, 2].any(axis=0).sum()) < _LEAST_ROWS_IN_CONTACT:
         context.warn(f"Rows of nodes on the road: {rows}. That is too few to resolve the cycle; raise mesh.sectors.")
     if tire.keys.section is None and tire.keys.mesh.refine < 1:
         context.warn("The section is coarser than the default, which is the least that resolves the belt edge.")

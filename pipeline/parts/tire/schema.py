@@ -55,7 +55,9 @@ class ServiceKeys(RecordKeys):
     mean_speed_kmh: float = key(28.4, "With stops.", "published", ge=0.1, le=400)
     std_speed_kmh: float = key(30.72, "Its standard deviation.", "published", ge=0, le=200)
     correlation_time_s: float = key(38.7, "Its correlation time.", "published", ge=0, le=1e6)
-    record: str | None = key(None, "A speed record, which replaces those three.", file=True)
+    record: str | None = key(
+        None, "A speed record, which replaces the mean speed, its deviation and its correlation time.", file=True
+    )
     time_unit: str | None = key(None, "The unit of its time, where the header gives none.", "setting")
     step_s: float | None = key(None, "Seconds between its rows, if it has no time.", "setting", gt=0, le=3600)
 
