@@ -14,7 +14,8 @@ _TIRE = "tire_215_55r16"
 def measure(scratch: Path) -> dict[str, Any]:
     compile_kernels(scratch)
     cases = {file.parent.name: run(file.parent.name, scratch)[0] for file in sorted(SHIPPED.glob("*/case.toml"))}
-    first = run(_TIRE, scratch, cached=True)[0]
+    firsts = [cases[_TIRE], run(_TIRE, scratch)[0], run(_TIRE, scratch, cached=True)[0]]
+    first = sorted(firsts, key=lambda each: each["seconds"])[1]
     reruns = [run(_TIRE, scratch, f"service.hours_per_day={hours}", cached=True)[0] for hours in range(3, 8)]
     again = sorted(reruns, key=lambda each: each["seconds"])[2]
     tearing = run(_TIRE, scratch, "fatigue.model=tearing")[0]["stages_s"]

@@ -14,31 +14,18 @@ from ..version import FORMAT, version
 from .formats import plain, strict_json, write_curve
 from .outcome import Outcome, Picture
 from .pictures import png_of
+from .sharing import drawing_meanwhile
 
 
 def write_results(folder: Path, case: Case[Any], outcome: Outcome, context: RunContext) -> None:
     """Write everything but the report, which is made from these files."""
-    with context.stage("write"):
-        contents = {
-            "format": FORMAT,
-            "metrics": [dataclasses.asdict(metric) for metric in outcome.metrics],
-            "evidence": outcome.evidence,
-            "notes": outcome.notes,
-            "tables": [dataclasses.asdict(listing) for listing in outcome.tables],
-            "inputs": _write_resolved_case(folder, case, outcome),
-            "curves": _write_curves(folder, outcome),
-            "figures": [{"file": f"{item.name}.png", "caption": item.caption} for item in outcome.pictures],
-            "fields": None,
-        }
-        if outcome.fields is not None:
-            from .grids import write_fields
-
-            contents["fields"] = write_fields(folder, outcome.fields)
-        for name, data in outcome.files.items():
-            (folder / name).write_bytes(data)
-        (folder / "contents.json").write_text(strict_json(contents), encoding="utf-8")
-    for picture in outcome.pictures:
-        (folder / f"{picture.name}.png").write_bytes(_png(picture, context))
+    uncached = [picture for picture in outcome.pictures if picture.inputs is None]
+    shared = {picture.name: picture for picture in uncached[max(len(uncached) // 2, 1) :]}
+    with context.stage("figures"), drawing_meanwhile(folder, list(shared.values())):
+        with context.stage("write"):
+            _write_contents(folder, case, outcome)
+        _write_pictures(folder, [picture for picture in outcome.pictures if picture.name not in shared], context)
+    _write_pictures(folder, list(shared.values()), context)
     summary = {
         "format": FORMAT,
         "kind": case.kind,
@@ -51,6 +38,33 @@ def write_results(folder: Path, case: Case[Any], outcome: Outcome, context: RunC
         "timings_s": {stage: round(seconds, 3) for stage, seconds in context.timings_s.items()},
     }
     (folder / "summary.json").write_text(strict_json(summary) + "\n", encoding="utf-8")
+
+
+def _write_contents(folder: Path, case: Case[Any], outcome: Outcome) -> None:
+    contents = {
+        "format": FORMAT,
+        "metrics": [dataclasses.asdict(metric) for metric in outcome.metrics],
+        "evidence": outcome.evidence,
+        "notes": outcome.notes,
+        "tables": [dataclasses.asdict(listing) for listing in outcome.tables],
+        "inputs": _write_resolved_case(folder, case, outcome),
+        "curves": _write_curves(folder, outcome),
+        "figures": [{"file": f"{item.name}.png", "caption": item.caption} for item in outcome.pictures],
+        "fields": None,
+    }
+    if outcome.fields is not None:
+        from .grids import write_fields
+
+        contents["fields"] = write_fields(folder, outcome.fields)
+    for name, data in outcome.files.items():
+        (folder / name).write_bytes(data)
+    (folder / "contents.json").write_text(strict_json(contents), encoding="utf-8")
+
+
+def _write_pictures(folder: Path, pictures: list[Picture], context: RunContext) -> None:
+    for picture in pictures:
+        if not (file := folder / f"{picture.name}.png").exists():
+            file.write_bytes(_png(picture, context))
 
 
 def _png(picture: Picture, context: RunContext) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Literal
 
 import numpy as np
@@ -80,7 +81,7 @@ class Service:
                 np.log(phase.use_per_year) + self._log_integral(age, phase.beta, spent, np.asarray(strength), 1)
                 for phase, age, spent in self._spans(years)
             ]
-        return np.logaddexp.reduce(np.broadcast_arrays(*parts))
+        return reduce(np.logaddexp, parts)
 
     def speed_variance(self, years: np.ndarray) -> np.ndarray:
         """Var U/⟨U⟩² from the random speed: 2 V² τ ∫g² dt / (∫g dt)², less what a time short beside τ cuts off."""

@@ -68,6 +68,8 @@ def damage_story(
     def draw(figure: "Figure") -> None:
         fix_margins(figure, 0.08, 0.08, 0.98, 0.98, 0.22, 0.25)
         ageing, damage, spread, survival = figure.subplots(2, 2).flat
+        for axes in figure.axes:
+            axes.locator_params(nbins=5)
         unit, scale = time_unit(years[-1])
         time = years * scale
         band = f"{keys.confidence:.2%} of parts"

@@ -1,6 +1,7 @@
 """From the keys of rubber to its laws."""
 
 import dataclasses
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ def rubber_of(keys: RubberKeys) -> Rubber:
     return Rubber(keys.c10_mpa, keys.bulk_mpa, keys.c01_mpa, keys.c20_mpa, keys.c30_mpa)
 
 
+@lru_cache
 def _at_reference_test(curve: FatigueCurve, rubber: Rubber) -> float:
     return float(curve.cycle_value(*measure_of(curve.measure, rubber, free_stretches(rubber, _REFERENCE_TEST))))
 

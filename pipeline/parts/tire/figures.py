@@ -23,11 +23,11 @@ _EYE = np.array([0.62, -0.70, 0.354])
 
 
 def _draw_section(axes: "Axes", section: Section, colours: np.ndarray) -> None:
-    from matplotlib.collections import LineCollection
-
     draw_cells(axes, section.points[section.cells], colours)
     borders = np.concatenate([outline(section.cells[section.cells_of(name)]) for name in section.region_names])
-    axes.add_collection(LineCollection(section.points[borders], colors="k", linewidths=0.25))  # pyright: ignore[reportArgumentType]
+    # One line, broken by NaN, is far quicker to draw than a line for each edge.
+    broken = np.pad(section.points[borders], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+    axes.plot(*broken.reshape(-1, 2).T, "k", linewidth=0.25)
     axes.set(aspect="equal", xlabel="y, mm", ylabel="r, mm")
 
 
