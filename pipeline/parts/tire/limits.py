@@ -51,8 +51,14 @@ def warn_of_limits(tire: InService, mechanics: Arrays, context: RunContext) -> N
         context.warn("Above 160 km/h, the inertia of the rolling belt matters, and is not modelled.")
 
 
-def warn_of_clamp(tire: InService, assessment: Assessment, context: RunContext) -> None:
-    section = tire.tire.section
+def warn_of_hot_spot(tire: InService, assessment: Assessment, context: RunContext) -> None:
+    section, loads = tire.tire.section, tire.schedule.legs[0].loads.high
+    in_tread = any(tire.tire.region_of(cell).table == "compounds.tread" for cell in assessment.ranked[:1])
+    if in_tread and not np.isin(loads[loads > 0], tire.solves[0].loads).all():
+        context.warn(
+            "The worst hot spot is in the tread, where a cycle that is interpolated between solved loads "
+            "can be a fifth too low. Raise irregular.solved_levels."
+        )
     gaps = section.centres[assessment.ranked[:1], None] - section.points[np.unique(section.rim)]
     if (np.linalg.norm(gaps, axis=-1) < _NEAR_THE_RIM_MM).any():
         context.warn(

@@ -17,7 +17,7 @@ from .by_damage import by_damage
 from .construction import Construction, construction_of
 from .fields import footprint, mechanical_fields, peak_strains, tire_grid
 from .heat import heat_of
-from .limits import warn_of_clamp, warn_of_limits
+from .limits import warn_of_hot_spot, warn_of_limits
 from .schedule import Schedule, schedule_of
 from .schema import Schema
 from .section import section_of
@@ -58,7 +58,7 @@ def run(case: Case[Schema], context: RunContext) -> Outcome:
         ]
         models = {name: _assess(name, tire, context) for name in names}
     main = models[keys.fatigue.model]
-    warn_of_clamp(tire, main, context)
+    warn_of_hot_spot(tire, main, context)
     by_cell = {"life": main.life, "life_km": schedule.km(main.life), "cycle_range": main.cycle_range}
     for name in reversed(names):
         by_cell |= models[name].cell_data | ({f"life_{name}_years": models[name].life} if len(names) > 1 else {})
