@@ -12,6 +12,7 @@ from ..case.schema import USERS_OWN, entries
 from ..context import RunContext
 from ..version import FORMAT, version
 from .formats import plain, strict_json, write_curve
+from .grids import write_fields
 from .outcome import Outcome, Picture
 from .pictures import png_of
 from .sharing import drawing_meanwhile
@@ -53,8 +54,6 @@ def _write_contents(folder: Path, case: Case[Any], outcome: Outcome) -> None:
         "fields": None,
     }
     if outcome.fields is not None:
-        from .grids import write_fields
-
         contents["fields"] = write_fields(folder, outcome.fields)
     for name, data in outcome.files.items():
         (folder / name).write_bytes(data)

@@ -166,8 +166,11 @@ def _header_cells(line: str, delimiter: str | None, width: int) -> list[str] | N
             merged[-1] = f"{merged[-1].rstrip(',')} [{cell.strip('[]()')}]"
         else:
             merged.append(cell)
-    after_units = re.findall(r"\s*(.+?(?:,\s*\S+|[\])])|.+)", line.strip()[:2000])
-    for attempt in (merged, re.split(r"\s{2,}|\t", line.strip()), after_units)[: 3 if width > 1 else 1]:
+    attempts = [merged]
+    if width > 1:  # Any unsplit line would pass for the header of one column.
+        after_units = re.findall(r"\s*(.+?(?:,\s*\S+|[\])])|.+)", line.strip()[:2000])
+        attempts += [re.split(r"\s{2,}|\t", line.strip()), after_units]
+    for attempt in attempts:
         if len(attempt) == width:
             return attempt
     return cells if delimiter is not None and len(cells) > width else None

@@ -158,9 +158,8 @@ def _region(keys: Schema, section: Section, entry: RegionKeys, own_table: str, d
         else:
             cord = _cord(keys, cords, entry.cords)
             derived |= {f"cords.{entry.cords}.{name}": value for name, value in cord.items()}
-            modulus, area, compression_ratio = cord.values()
-            share = area / cords.pitch_mm / thickness
-            material = with_cords(rubber, modulus * share, angle, compression_ratio)
+            modulus, share = cord["modulus_mpa"], cord["area_mm2"] / cords.pitch_mm / thickness
+            material = with_cords(rubber, modulus * share, angle, cord["compression_ratio"])
             steel = min(share, 1) * (modulus > _STEEL_ABOVE_MPA)
     density = compound.density_kg_m3 + steel * (_STEEL_KG_M3 - compound.density_kg_m3)
     tearing = own.tearing if own and own.tearing else keys.tearing
