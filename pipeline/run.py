@@ -11,6 +11,7 @@ from .errors import DataError, GeometryError, InputError
 from .parts import recipe_of
 from .report.run_report import write_run_report
 from .results.directory import replacing, require_writable
+from .results.painters import Painters
 from .results.read import Results, load_results
 from .results.write import write_results
 
@@ -40,15 +41,19 @@ def run_case(
         case = load_case(case, overrides)
     elif overrides:
         raise TypeError("a loaded case is final: give the overrides to load_case")
+    return run_loaded(case, out, RunContext(progress, use_cache), Painters())
+
+
+def run_loaded(case: Case[Any], out: str | os.PathLike[str] | None, context: RunContext, painters: Painters) -> Results:
+    """Only the command line brings painters: a library must not fork its caller."""
     directory = case.directory / "results" if out is None else Path(out)
     require_writable(directory, _ALWAYS_WRITTEN)
-    context = RunContext(progress, use_cache)
     try:
         with blaming(case.file):
             outcome = recipe_of(case.kind).run(case, context)
     except (GeometryError, DataError) as error:
         raise InputError(f"{case.file}: {error}") from error
     with replacing(directory) as staging:
-        write_results(staging, case, outcome, context)
+        write_results(staging, case, outcome, context, painters)
         write_run_report(load_results(staging))
     return load_results(directory)

@@ -20,6 +20,7 @@ _STYLE = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 11,
+    "axes.titley": 1.0,
     "legend.fontsize": 9,
 }
 
@@ -49,7 +50,9 @@ def paint_faces(axes: "Axes", faces: np.ndarray, colours: np.ndarray, eye: np.nd
     order, right = np.argsort(faces.mean(axis=1) @ eye), np.cross((0, 0, 1), eye)
     screen = np.stack([right, np.cross(eye, right)], axis=1) / np.linalg.norm(right)
     shaded = (colours[:, :3] * np.minimum(0.5 + 0.6 * facing[:, None], 1))[order]
-    axes.add_collection(PolyCollection(faces[order] @ screen, facecolors=shaded, edgecolors="face", linewidths=0.4))  # pyright: ignore[reportArgumentType]
+    corners = faces[order] @ screen
+    axes.add_collection(PolyCollection(corners, facecolors=shaded, edgecolors="face", linewidths=0.4), autolim=False)  # pyright: ignore[reportArgumentType]
+    axes.update_datalim(corners.reshape(-1, 2))
     axes.autoscale_view()
     axes.set(aspect="equal")
     axes.set_axis_off()

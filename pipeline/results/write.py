@@ -14,19 +14,20 @@ from ..version import FORMAT, version
 from .formats import plain, strict_json, write_curve
 from .grids import write_fields
 from .outcome import Outcome, Picture
+from .painters import Painters
 from .pictures import png_of
-from .sharing import drawing_meanwhile
 
 
-def write_results(folder: Path, case: Case[Any], outcome: Outcome, context: RunContext) -> None:
+def write_results(folder: Path, case: Case[Any], outcome: Outcome, context: RunContext, painters: Painters) -> None:
     """Write everything but the report, which is made from these files."""
-    uncached = [picture for picture in outcome.pictures if picture.inputs is None]
-    shared = {picture.name: picture for picture in uncached[max(len(uncached) // 2, 1) :]}
-    with context.stage("figures"), drawing_meanwhile(folder, list(shared.values())):
-        with context.stage("write"):
-            _write_contents(folder, case, outcome)
-        _write_pictures(folder, [picture for picture in outcome.pictures if picture.name not in shared], context)
-    _write_pictures(folder, list(shared.values()), context)
+    painted = painters.start([picture for picture in outcome.pictures if picture.inputs is None])
+    with context.stage("write"):
+        _write_contents(folder, case, outcome)
+    with context.stage("figures"):
+        pngs = {each.name: _cached_png(each, context) for each in outcome.pictures if each.inputs is not None}
+        pngs |= painted()
+        for picture in outcome.pictures:
+            (folder / f"{picture.name}.png").write_bytes(pngs.get(picture.name) or png_of(picture))
     summary = {
         "format": FORMAT,
         "kind": case.kind,
@@ -60,16 +61,7 @@ def _write_contents(folder: Path, case: Case[Any], outcome: Outcome) -> None:
     (folder / "contents.json").write_text(strict_json(contents), encoding="utf-8")
 
 
-def _write_pictures(folder: Path, pictures: list[Picture], context: RunContext) -> None:
-    for picture in pictures:
-        if not (file := folder / f"{picture.name}.png").exists():
-            file.write_bytes(_png(picture, context))
-
-
-def _png(picture: Picture, context: RunContext) -> bytes:
-    if picture.inputs is None:
-        with context.stage("figures"):
-            return png_of(picture)
+def _cached_png(picture: Picture, context: RunContext) -> bytes:
     inputs = (picture.name, picture.size_in, picture.inputs)
     return context.cached("figures", inputs, lambda: {"png": np.frombuffer(png_of(picture), np.uint8)})["png"].tobytes()
 

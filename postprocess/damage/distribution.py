@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -61,6 +61,12 @@ class UsedLife:
         log_nu, weights = log_nu_quadrature(self.cycles_cov)
         return normal_cdf(-np.interp(level + log_nu, self.logs + 1e-12 * SCORES, SCORES)) @ weights
 
+    @cached_property
+    def _rough_distribution(self) -> tuple[np.ndarray, np.ndarray]:
+        """Values of ln U that span all parts, and the share below each."""
+        grid = np.linspace(self.logs[len(SCORES) // 4] - 2, self.logs[-len(SCORES) // 4] + 3, 160)
+        return grid, 1 - self.exceeds(np.exp(np.minimum(grid, 300)))
+
     def quantiles(self, probabilities: np.ndarray) -> np.ndarray:
         """U at these probabilities, capped at 1. The Gaussian closure can give less than zero."""
         if self.closure == "gaussian" and np.isfinite(self.logs).all():
@@ -68,8 +74,7 @@ class UsedLife:
             return np.minimum(mean + deviation * np.array([normal_score(p) for p in probabilities]), 1)
         if not np.isfinite(self.logs).all():
             return np.zeros(len(probabilities))
-        grid = np.linspace(self.logs[len(SCORES) // 4] - 2, self.logs[-len(SCORES) // 4] + 3, 160)
-        below = 1 - self.exceeds(np.exp(np.minimum(grid, 300)))
+        grid, below = self._rough_distribution
         ends = (np.searchsorted(below, [probabilities.min(), probabilities.max()]) + np.array([-1, 0])).clip(0, 159)
         grid = np.linspace(grid[ends[0]], grid[ends[1]], 160)
         return np.exp(np.minimum(np.interp(probabilities, 1 - self.exceeds(np.exp(np.minimum(grid, 300))), grid), 0))

@@ -1,6 +1,7 @@
 """The two draws that each part makes once: its strength χ, and ν, the scatter of N0."""
 
 import math
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
@@ -31,6 +32,7 @@ def lognormal(cov: float, score: np.ndarray | float) -> np.ndarray:
     return np.exp(spread * np.asarray(score) - spread**2 / 2)
 
 
+@lru_cache
 def log_nu_quadrature(cov: float) -> tuple[np.ndarray, np.ndarray]:
     """Nodes in ln ν, and their probabilities."""
     if cov == 0:

@@ -11,7 +11,6 @@ from durafem.pipeline import InputError, load_results, run_case
 from durafem.pipeline.cache import cache_directory
 from durafem.pipeline.context import RunContext
 from durafem.pipeline.parts import KINDS
-from durafem.pipeline.results import sharing
 from durafem.pipeline.results.directory import reading, replacing
 
 NAMES = ("summary.json", "a.csv", "frames/b.vtu")
@@ -130,9 +129,3 @@ def test_a_stage_runs_again_only_for_new_inputs_or_a_damaged_cache(tmp_path, mon
         stored.write_bytes(stored.read_bytes()[:50])
     assert stage("a") == (1, ["careful"])
     assert calls == ["a", "bb", "a"]
-
-
-def test_pictures_that_the_second_core_fails_to_draw_are_drawn_by_the_first(cases, tmp_path, monkeypatch):
-    monkeypatch.setattr(sharing, "png_of", lambda _: 1 / 0)
-    results = run_case(cases / "leaf_spring_50khg", tmp_path)
-    assert [results.file(figure["file"]).read_bytes()[1:4] for figure in results.contents["figures"]] == [b"PNG"] * 2

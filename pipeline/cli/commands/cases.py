@@ -51,12 +51,16 @@ def run(
     as_json: JsonFlag = False,
 ) -> None:
     """Solve a case, and write its life map, figures and report."""
-    from ...case.load import load_case
-    from ...run import run_case
+    from ...results.painters import painters_standing_by
 
-    loaded = load_case(case, dict(map(parse_setting, settings or [])))
-    with progress_display() as progress:
-        results = run_case(loaded, out, use_cache=use_cache, progress=progress)
+    with painters_standing_by() as painters:
+        from ...case.load import load_case
+        from ...context import RunContext
+        from ...run import run_loaded
+
+        loaded = load_case(case, dict(map(parse_setting, settings or [])))
+        with progress_display() as progress:
+            results = run_loaded(loaded, out, RunContext(progress, use_cache), painters)
     answer = results.summary["answer"]
     labels = {"life": "Life", "where": "Where", "why": "Why", "confidence": "How sure"}
     lines = [

@@ -10,10 +10,11 @@ from ....postprocess.damage.scatter import lognormal, normal_cdf, normal_score
 from ...results.outcome import Curve, Picture
 from ...results.pictures import fix_margins
 from ...text import rounded
-from .rubber_keys import FatigueKeys
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from .rubber_keys import FatigueKeys
 
 QUANTILES = {"b1": 0.01, "b10": 0.1, "b50": 0.5}
 GAUSSIAN_WARNING = (
@@ -42,7 +43,7 @@ def duration(years: float) -> str:
 def damage_story(
     distribution: LifeDistribution,
     lives: dict[str, float],
-    keys: FatigueKeys,
+    keys: "FatigueKeys",
     measured: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> Story:
     """`measured` is a test's years and damage, to lay over the band."""
@@ -64,6 +65,7 @@ def damage_story(
     )
     at_time = distribution.damage_density(when, edges)
     middles = (edges[1:] + edges[:-1]) / 2
+    band = f"{keys.confidence:.2%} of parts"
 
     def draw(figure: "Figure") -> None:
         fix_margins(figure, 0.08, 0.08, 0.98, 0.98, 0.22, 0.25)
@@ -72,7 +74,6 @@ def damage_story(
             axes.locator_params(nbins=5)
         unit, scale = time_unit(years[-1])
         time = years * scale
-        band = f"{keys.confidence:.2%} of parts"
         ageing.fill_between(time, weakest, strongest, alpha=0.2)
         ageing.plot(time, strength)
         ageing.set(xlabel=unit, ylabel="strength / new mean", ylim=(0, None))

@@ -1,4 +1,7 @@
-"""A tire's figures. All are drawn by Matplotlib, the 3D one too, so that none needs OpenGL."""
+"""A tire's figures. All are drawn by Matplotlib, the 3D one too, so that none needs OpenGL.
+
+They take plain arrays, so that a painter need not import the case's schema.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -10,13 +13,12 @@ from ...results.life_colours import LEGEND, draw_cells, life_bar, life_colours, 
 from ...results.outcome import Picture
 from ...results.pictures import fix_margins, paint_faces
 from ...text import literal
-from .assessment import Assessment
-from .fields import contact_pressure
-from .solve import Solved
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from .solve import Solved
 
 _ZOOM_MM = np.array([22.0, 20.0])
 _EYE = np.array([0.62, -0.70, 0.354])
@@ -48,14 +50,14 @@ def section_picture(section: Section) -> Picture:
     return Picture("section", "The section's regions and cells.", draw, (9, 5.2), section)
 
 
-def life_map_picture(section: Section, assessment: Assessment, name: str) -> Picture:
+def life_map_picture(section: Section, life: np.ndarray, ranked: list[int], model: str, name: str) -> Picture:
     def draw(figure: "Figure") -> None:
         fix_margins(figure, 0.06, 0.06, 0.97, 0.93, 0.14)
         whole, close = figure.subplots(1, 2, width_ratios=(2, 1))
-        scale = life_scale(life_range([assessment.life]))
+        scale = life_scale(life_range([life]))
         for axes in (whole, close):
-            _draw_section(axes, section, life_colours(assessment.life, scale))
-        low, span, shown = section.points.min(axis=0), np.ptp(section.points, axis=0), assessment.ranked[:5]
+            _draw_section(axes, section, life_colours(life, scale))
+        low, span, shown = section.points.min(axis=0), np.ptp(section.points, axis=0), ranked[:5]
         for row, cell in enumerate(
             sorted(shown, key=lambda cell: (-section.centres[cell, 1] // 15, abs(section.centres[cell, 0])))
         ):
@@ -63,20 +65,18 @@ def life_map_picture(section: Section, assessment: Assessment, name: str) -> Pic
             label_at = low + span * (0.5 + 0.22 * np.sign(place[0] - low[0] - span[0] / 2), 0.7 - 0.11 * row)
             line = {"arrowstyle": "-", "shrinkB": 0, "linewidth": 0.7}
             whole.annotate(str(shown.index(cell) + 1), tuple(place), tuple(label_at), arrowprops=line, ha="center")
-        centre = section.centres[assessment.ranked[0] if assessment.ranked else 0]
+        centre = section.centres[ranked[0] if ranked else 0]
         centre = np.clip(
             centre, section.points.min(axis=0) + 0.7 * _ZOOM_MM, section.points.max(axis=0) - 0.7 * _ZOOM_MM
         )
         (left, bottom), (right, top) = centre - _ZOOM_MM, centre + _ZOOM_MM
-        close.set(
-            xlim=(left, right), ylim=(bottom, top), ylabel="", title="around hot spot 1" if assessment.ranked else ""
-        )
-        if np.isfinite(assessment.life).any():
-            life_bar(close, scale, f"B50 life, years ({assessment.model} model)", location="bottom", pad=0.16)
+        close.set(xlim=(left, right), ylim=(bottom, top), ylabel="", title="around hot spot 1" if ranked else "")
+        if np.isfinite(life).any():
+            life_bar(close, scale, f"B50 life, years ({model} model)", location="bottom", pad=0.16)
         else:
             whole.text(0.5, 0.1, "unlimited life everywhere", transform=whole.transAxes, ha="center")
 
-    caption = f"Life on the section by the {assessment.model} model, with the worst hot spots numbered. {LEGEND}"
+    caption = f"Life on the section by the {model} model, with the worst hot spots numbered. {LEGEND}"
     return Picture(name, caption, draw, (10, 4.4))
 
 
@@ -103,9 +103,9 @@ def section_field_picture(
     return Picture(name, caption, draw, (8.5, 4.4), (section, values, label))
 
 
-def cutaway_picture(section: Section, solved: Solved, life: np.ndarray) -> Picture:
+def cutaway_picture(section: Section, nodes: np.ndarray, life: np.ndarray) -> Picture:
     def draw(figure: "Figure") -> None:
-        positions = np.moveaxis(solved["positions"], 1, 2)
+        positions = np.moveaxis(nodes, 1, 2)
         sectors = positions.shape[1]
         planes = np.arange(round(0.22 * sectors), round(0.94 * sectors) + 1)
         edges, owner = directed_edges(section.cells)
@@ -126,9 +126,9 @@ def cutaway_picture(section: Section, solved: Solved, life: np.ndarray) -> Pictu
     return Picture("life_3d", "Life on the loaded tire, cut away. The road is below.", draw, (7.5, 6.5))
 
 
-def footprint_picture(section: Section, solved: Solved) -> Picture:
+def footprint_picture(section: Section, solved: "Solved", pressure: np.ndarray) -> Picture:
     def draw(figure: "Figure") -> None:
-        pressure, positions = contact_pressure(solved), solved["positions"]
+        positions = solved["positions"]
         touching = np.flatnonzero(pressure.any(axis=0))
         planes = np.arange(touching[0] - 1, touching[-1] + 2) % pressure.shape[1]
         axes, image = figure.subplots(), None

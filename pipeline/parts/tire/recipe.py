@@ -15,7 +15,7 @@ from . import figures, wording
 from .assessment import Assessment, InService
 from .by_damage import by_damage
 from .construction import Construction, construction_of
-from .fields import footprint, mechanical_fields, peak_strains, tire_grid
+from .fields import contact_pressure, footprint, mechanical_fields, peak_strains, tire_grid
 from .heat import heat_of
 from .limits import warn_of_hot_spot, warn_of_limits
 from .schedule import Schedule, schedule_of
@@ -172,14 +172,16 @@ def _metrics(summary: dict[str, Any]) -> list[Metric]:
 def _shown(tire: InService, models: dict[str, Assessment]) -> tuple[list[Curve], list[Picture]]:
     section, solved, main = tire.tire.section, tire.solves[0], models[tire.keys.fatigue.model]
     pictures = [
-        figures.life_map_picture(section, each, "life_map" if each is main else f"life_map_{name}")
+        figures.life_map_picture(
+            section, each.life, each.ranked, name, "life_map" if each is main else f"life_map_{name}"
+        )
         for name, each in models.items()
     ]
     if "tearing" in models and models["tearing"].ranked:
         caption = "The largest flaw that does not grow, over the median flaw. Below 1, life is finite."
         margin = models["tearing"].cell_data["tearing_margin"]
         pictures.append(figures.section_field_picture(section, margin, "tearing_margin", "margin", caption, log=True))
-    pictures += [figures.cutaway_picture(section, solved, main.life), *main.pictures]
+    pictures += [figures.cutaway_picture(section, solved["positions"], main.life), *main.pictures]
     curves = list(main.curves)
     if main.ranked:
         angles = 360 * (np.arange(len(main.history)) + 0.5) / len(main.history) - 180
@@ -202,5 +204,5 @@ def _shown(tire: InService, models: dict[str, Assessment]) -> tuple[list[Curve],
         caption = f"Steady temperature at {tire.schedule.legs[0].running_kmh:.0f} km/h."
         pictures.append(figures.section_field_picture(section, tire.heats[0].temperature, "temperature", "°C", caption))
     if solved["road_forces"].any():
-        pictures.append(figures.footprint_picture(section, solved))
+        pictures.append(figures.footprint_picture(section, solved, contact_pressure(solved)))
     return curves, [*pictures, figures.section_picture(section)]
