@@ -1,8 +1,9 @@
 """Safe access to Gmsh, whose state is global to the process."""
 
+import signal
 import threading
 from collections.abc import Generator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -23,12 +24,19 @@ def gmsh_model(name: str) -> Generator[Any]:
     with _ONE_MODEL_AT_A_TIME:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:
+            _restore_broken_pipe_errors()
             gmsh.option.setNumber("General.Terminal", 0)
             gmsh.option.setNumber("General.NumThreads", 1)
             gmsh.model.add(name)
             yield gmsh
         finally:
             gmsh.finalize()
+
+
+def _restore_broken_pipe_errors() -> None:
+    """Starting Gmsh resets SIGPIPE behind Python's back, so that a write to a closed pipe would kill the process."""
+    with suppress(AttributeError, TypeError, ValueError):  # Not on Windows, and only in the main thread.
+        signal.signal(signal.SIGPIPE, signal.getsignal(signal.SIGPIPE))
 
 
 def model_points(gmsh: Any) -> np.ndarray:

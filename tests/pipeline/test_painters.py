@@ -21,6 +21,14 @@ painters.thread_count = lambda: 2
 with painters.painters_standing_by():
     input()
 """
+WRITE_AFTER_GMSH = """
+import os
+from durafem.meshes.gmsh_model import gmsh_model
+with gmsh_model("empty"):
+    reader, writer = os.pipe()
+os.close(reader)
+os.write(writer, b"x")
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -62,6 +70,11 @@ def test_a_run_whose_painters_have_died_has_all_its_figures(cases, tmp_path, mon
     alone = run_case(case, tmp_path / "alone")
     files = [figure["file"] for figure in alone.contents["figures"]]
     assert [results.file(file).read_bytes() == alone.file(file).read_bytes() for file in files] == [True, True]
+
+
+def test_a_closed_pipe_is_still_an_error_and_not_fatal_once_gmsh_has_run():
+    ended = subprocess.run([sys.executable, "-P", "-c", WRITE_AFTER_GMSH], capture_output=True, text=True)
+    assert "BrokenPipeError" in ended.stderr
 
 
 def test_painters_do_not_outlive_a_killed_run():
