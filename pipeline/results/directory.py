@@ -16,7 +16,6 @@ from collections.abc import Collection, Generator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-import psutil
 from filelock import FileLock
 
 from ..errors import InputError
@@ -85,6 +84,8 @@ def _new_staging(directory: Path) -> Path:
         parent = directory
     prefix = f".{directory.name[:80]}.durafem-{socket.gethostname()}-"
     for other in parent.glob(f"{glob.escape(prefix)}*"):
+        import psutil
+
         owner = re.fullmatch(r"(\d+)-[0-9a-f]{8}", other.name.removeprefix(prefix))
         if owner and not psutil.pid_exists(int(owner[1])):
             shutil.rmtree(other, ignore_errors=True)

@@ -14,12 +14,16 @@ SCORE_WEIGHTS = np.exp(-(SCORES**2) / 2) / np.exp(-(SCORES**2) / 2).sum()
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 # SciPy's ndtr would add a third to the time of a cached run, by its import alone.
 _TABLE = np.linspace(-38, 8.5, 9301)
-_LOG_CDF = np.log([math.erfc(-score / math.sqrt(2)) / 2 for score in _TABLE])
+_LOG_CDF = np.log([math.erfc(-score / math.sqrt(2)) / 2 for score in _TABLE.tolist()])
+_RISES = np.diff(_LOG_CDF)
 
 
 def normal_cdf(score: np.ndarray) -> np.ndarray:
     """Φ, to a relative 4e-6."""
-    return np.exp(np.interp(score, _TABLE, _LOG_CDF, left=-np.inf, right=0.0))
+    # The table is evenly spaced, so it needs no search, which is most of the cost of np.interp.
+    place = (np.clip(score, _TABLE[0], _TABLE[-1]) - _TABLE[0]) * ((len(_TABLE) - 1) / (_TABLE[-1] - _TABLE[0]))
+    row = np.fmin(place, len(_RISES) - 1).astype(np.intp)
+    return np.exp(_LOG_CDF[row] + (place - row) * _RISES[row]) * (score >= _TABLE[0])
 
 
 def normal_score(probability: float) -> float:

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
 from durafem.postprocess.damage.curve import FatigueCurve
 from durafem.postprocess.damage.distribution import LifeDistribution, life_map
+from durafem.postprocess.damage.scatter import normal_cdf
 from durafem.postprocess.damage.service import Phase, Service
 from durafem.postprocess.errors import DataError
 
@@ -58,6 +60,12 @@ def test_the_gaussian_closure_has_the_moments_of_monte_carlo(name):
     mean, deviation = LifeDistribution(Service(curve, [phase], law), "gaussian").used(1.0).moments()
     assert mean == pytest.approx(used.mean(), abs=4 * used.std() / np.sqrt(PARTS))
     assert deviation == pytest.approx(used.std(), rel=0.05)
+
+
+def test_the_tabled_normal_distribution_is_scipys_far_into_the_tail():
+    scores = np.linspace(-37, 9, 20_011)
+    np.testing.assert_allclose(normal_cdf(scores), ndtr(scores), rtol=4e-6)
+    np.testing.assert_array_equal(normal_cdf(np.array([-np.inf, np.nan, np.inf])), [0, np.nan, 1])
 
 
 def test_the_gaussian_closure_puts_about_15_percent_of_parts_below_zero():
