@@ -34,4 +34,4 @@ def test_stored_results_compare_with_new_ones(kind, tmp_path):
 
 def test_stored_fields_open_in_the_viewer():
     scene = Scene(Request([str(STORED / "leaf")]))
-    assert 10 ** scene.limits()[0] == pytest.approx(load_results(STORED / "leaf").value("life.cycles"), rel=0.01)
+    assert scene.limits()[0] == pytest.approx(load_results(STORED / "leaf").value("life.cycles"), rel=0.01)

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..errors import InputError, SolveError
 from ..results.brief import require_png
-from ..results.life_colours import COLOURS, NOT_ASSESSED_COLOUR
+from ..results.life_colours import life_bar, life_colours, life_scale
 from ..results.outcome import Picture
 from ..results.pictures import paint_faces, png_of
 from ..text import literal
@@ -59,12 +59,11 @@ def _in_child(request: Request) -> subprocess.CompletedProcess[str]:
 
 def _plain_picture(scene: Scene) -> Picture:
     def draw(figure: "Figure") -> None:
-        from matplotlib import colormaps
         from matplotlib.cm import ScalarMappable
         from matplotlib.colors import Normalize
 
-        colours = colormaps[COLOURS if is_life(scene.field) else "viridis"].with_extremes(bad=NOT_ASSESSED_COLOUR)
-        scale = ScalarMappable(Normalize(*scene.limits()), colours)
+        limits, shows_life = scene.limits(), is_life(scene.field)
+        scale = life_scale(limits) if shows_life else ScalarMappable(Normalize(*limits), "viridis")
         panes = figure.subplots(1, len(scene.panes), squeeze=False, sharex=True, sharey=True)[0]
         for axes, pane in zip(panes, scene.panes, strict=True):
             axes.set_title(literal(pane.name))
@@ -73,7 +72,15 @@ def _plain_picture(scene: Scene) -> Picture:
                 corners, values = surface.regular_faces, surface["shown"]
                 values = values if "shown" in surface.cell_data else values[corners].mean(axis=1)
                 eye = EYE if np.ptp(surface.points[:, 2]) else (0, -1e-6, 1)
-                paint_faces(axes, surface.points[corners], np.asarray(scale.to_rgba(values)), np.array(eye))
-        figure.colorbar(scale, ax=list(panes), label=literal(scene.title()), shrink=0.7)
+                if shows_life:
+                    colours = life_colours(np.where(values > limits[1], np.inf, values), scale)
+                else:
+                    colours = np.asarray(scale.to_rgba(values))
+                paint_faces(axes, surface.points[corners], colours, np.array(eye))
+        if shows_life:
+            life_bar(list(panes), scale, literal(scene.title()), shrink=0.7)
+            figure.supxlabel(scene.legend(), fontsize=9)
+        else:
+            figure.colorbar(scale, ax=list(panes), label=literal(scene.title()), shrink=0.7)
 
     return Picture("view", "", draw, (4 + 5 * len(scene.panes), 7))

@@ -11,7 +11,7 @@ import pyvista as pv
 from ..errors import InputError
 from ..results.directory import reading
 from ..results.grids import UNLIMITED
-from ..results.life_colours import life_range
+from ..results.life_colours import LEGEND, life_range
 from ..results.read import Results, distinct_names, load_results
 from ..text import rounded, suggestion
 from .request import Request
@@ -54,13 +54,13 @@ class Pane:
 
 
 def _scalars(grid: Any, name: str) -> np.ndarray:
-    """A field as one number for each cell or point: a vector's length, a tensor's norm, or a life's logarithm."""
+    """A field as one number for each cell or point: a vector's length, a tensor's norm, or a life (NaN if none)."""
     values = np.asarray(grid[name], float)
     if values.ndim == 2:
         return np.sqrt(values**2 @ np.where(np.arange(values.shape[1]) < 3, 1, 2))
     if not is_life(name):
         return values
-    return np.where(grid["life_assessed"], np.log10(np.maximum(values, 1 / UNLIMITED)), np.nan)
+    return np.where(grid["life_assessed"], np.where(values < UNLIMITED / 2, values, np.inf), np.nan)
 
 
 class Scene:
@@ -107,12 +107,13 @@ class Scene:
             [_scalars(p.grid(f["file"]), self.field) for p in self.panes for f in p.frames(self.series)]
         )
         if is_life(self.field):
-            low, high = np.log10(life_range([10 ** values[values < np.log10(UNLIMITED) - 0.1]]))
-            return float(low), float(high)
+            return life_range([values])
         if self._is_singular():
             reach = max(2 * float(np.percentile(abs(values), 70)), 1e-12)
             return -reach, reach
-        return float(values.min()), float(max(values.max(), values.min() + 1e-12))
+        low, high = float(values.min()), float(values.max())
+        low = 0.0 if abs(low) < 1e-9 * abs(high) else low  # Round-off would make a label such as 9.71e-16.
+        return low, max(high, low + 1e-12)
 
     def _is_singular(self) -> bool:
         return self.field.endswith("stress_mpa") and bool(self.panes[0].results.summary.get("cracks"))
@@ -121,11 +122,22 @@ class Scene:
         if self._is_singular():
             return f"{self.field} (off the scale at a crack's tip)"
         unit = f", {self.panes[0].listed['life_unit']}" if self.field == "life" else ""
-        return f"log10 of {self.field}{unit}" if is_life(self.field) else self.field
+        return self.field + unit
+
+    def legend(self) -> str:
+        return LEGEND if is_life(self.field) else ""
+
+    def _shown(self, grid: Any) -> np.ndarray:
+        """Only an unlimited life lies above the colour range."""
+        values = _scalars(grid, self.field)
+        if not is_life(self.field):
+            return values
+        low, high = self.limits()
+        return np.where(np.isinf(values), 2 * high, np.clip(values, low, 0.9999 * high))
 
     def placed(self, pane: Pane) -> Any:
         grid = pane.grid(pane.frame(self.series, self.step)["file"]).copy(deep=False)
-        grid["shown"] = _scalars(grid, self.field)
+        grid["shown"] = self._shown(grid)
         return (
             grid.warp_by_vector("displacement_mm", factor=self.warp)
             if self.warp and "displacement_mm" in grid.array_names

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from ..results.life_colours import COLOURS, NOT_ASSESSED_COLOUR
+from ..results.life_colours import COLOURS, NOT_ASSESSED_COLOUR, UNLIMITED_COLOUR
 from .scene import CUTS, Scene, is_life
 
 KEYS = """n / m   next / previous field
@@ -16,6 +16,7 @@ t   next hot spot        r   whole part
 a   series        left / right   step
 right click   probe        q   quit"""
 EYE = (0.75, -0.55, 0.37)
+_LIFE_COLOURS = {"cmap": COLOURS, "log_scale": True, "nan_color": NOT_ASSESSED_COLOUR, "above_color": UNLIMITED_COLOUR}
 
 
 def _next(choices: Sequence[Any], now: Any, by: int = 1) -> Any:
@@ -112,15 +113,16 @@ class Window:
         self.plotter.subplot(0, 0)
         for title in list(self.plotter.scalar_bars.keys()):
             self.plotter.remove_scalar_bar(title, render=False)
-        colours = {"cmap": COLOURS, "nan_color": NOT_ASSESSED_COLOUR} if is_life(scene.field) else {"cmap": "viridis"}
+        colours = _LIFE_COLOURS if is_life(scene.field) else {"cmap": "viridis"}
         bar = {
             "title": " ",
             "vertical": True,
-            "position_x": 0.88,
+            "position_x": 0.88 if len(scene.panes) == 1 else 0.83,
             "position_y": 0.05,
             "height": 0.4,
             "width": 0.06,
             "fmt": "%.3g",
+            "above_label": "unlimited" if is_life(scene.field) else None,
         }
         for index, pane in enumerate(scene.panes):
             self.plotter.subplot(0, index)
@@ -144,7 +146,7 @@ class Window:
                     found[1], color="magenta", point_size=12, name="spot", reset_camera=False, render=False
                 )
                 lines.append(f"hot spot {self._spot}: {found[0]}")
-            self.plotter.add_text("\n".join(lines), "upper_left", font_size=9, name="state")
+            self.plotter.add_text("\n".join([*lines, scene.legend()]), "upper_left", font_size=9, name="state")
             self._report("; ".join(lines))
         self.plotter.reset_camera_clipping_range()
         self.plotter.render()
@@ -156,7 +158,7 @@ class Window:
             scene.warp and f"deformed x {scene.warp:g}",
             scene.cut and f"cut in {scene.cut} at {scene.cut_at:.0%}",
             scene.series and f"{scene.series} {scene.step}: {label}",
-            self._region and not self.plotter.off_screen and f"region {self._region}",
+            self._region and not self.plotter.off_screen and f"h hides or shows {self._region}",
             scene.hidden and f"hidden: {', '.join(sorted(scene.hidden))}",
         )
         return ", ".join(str(part) for part in parts if part)

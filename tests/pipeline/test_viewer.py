@@ -45,7 +45,18 @@ def test_two_results_share_one_colour_range(run):
     new, used = run("leaf"), run("leaf", **USED)
     both, alone = (Scene(Request([str(each.directory) for each in shown])) for shown in ([new, used], [used]))
     assert both.limits()[0] == alone.limits()[0]
-    assert 10 ** both.limits()[1] == pytest.approx(new.value("life.cycles"), rel=1e-3)
+    assert both.limits()[1] == pytest.approx(new.value("life.cycles"), rel=1e-3)
+
+
+def test_only_an_unlimited_life_lies_above_the_colour_range(run):
+    scene = Scene(Request([str(run("tire").directory)], field="life_without_ageing_years"))
+    pane = scene.panes[0]
+    lives = pane.grid()[scene.field]
+    assessed = np.flatnonzero(pane.grid()["life_assessed"])
+    lives[assessed[:3]] = 1e30, 1e20, lives.min()
+    low, high = scene.limits()
+    unlimited, long, shortest = scene.placed(pane)["shown"][assessed[:3]]
+    assert low == shortest < long <= high < unlimited
 
 
 def test_a_probe_at_the_hot_spot_reads_its_region(run):
