@@ -61,7 +61,9 @@ def test_hours_of_use_do_not_solve_again_and_keep_the_ageless_distance(run):
 
 def test_a_speed_record_stands_in_for_the_statistics(run, write):
     record = write("drive.csv", "time [s],speed [mph]\n" + "".join(f"{t},{20 + 20 * (t % 2)}\n" for t in range(101)))
-    life = run("tire", service__record=str(record)).summary["life"]
+    summary = run("tire", service__record=str(record), service__mean_speed_kmh=90).summary
+    life, (ignored,) = summary["life"], [warning for warning in summary["warnings"] if "no effect" in warning]
+    assert ignored == "service.mean_speed_kmh = 90 has no effect: service.record gives 48.3."
     assert life["b50_km"] / life["b50_years"] == pytest.approx(365.25 * 2 * 6 / 7 * 30 * 1.609344)
 
 

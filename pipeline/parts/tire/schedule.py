@@ -77,7 +77,10 @@ def schedule_of(case: Case[Schema], warn: Warn) -> Schedule:
     keys, service, thermal = case.keys, case.keys.service, case.keys.thermal
     speed = {name: getattr(service, name) for name in ("mean_speed_kmh", "std_speed_kmh", "correlation_time_s")}
     if service.record:
-        speed = _recorded_speed(case, list(speed), warn)
+        stated, speed = speed, _recorded_speed(case, list(speed), warn)
+        for name, value in stated.items():
+            if value not in (speed[name], type(service).model_fields[name].default):
+                warn(f"service.{name} = {value:g} has no effect: service.record gives {speed[name]:.3g}.")
     mean, deviation, correlation = speed.values()
     if not thermal.enabled and thermal != ThermalKeys():
         warn("The keys of `thermal` have no effect while thermal.enabled is false.")
