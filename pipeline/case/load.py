@@ -56,6 +56,12 @@ def blaming(file: Path) -> Generator[None]:
         raise InputError(f"{file}: {error}") from error
 
 
+def is_study(path: Path) -> bool:
+    if path.is_file():
+        return path.name == "study.toml"
+    return (path / "study.toml").is_file() and not (path / "case.toml").is_file()
+
+
 def load_case(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case[Any]:
     """Read a case directory (or its case.toml), apply dotted-key overrides, and validate it.
 
@@ -63,7 +69,7 @@ def load_case(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None 
     """
     given = Path(path)
     file = given if given.is_file() else given / "case.toml"
-    if file.name == "study.toml" or (not file.is_file() and (given / "study.toml").is_file()):
+    if is_study(given):
         raise InputError(f"{given}: no case.toml here. It is a study: use `durafem study`.")
     if not file.is_file():
         problem = "no case.toml here" if given.is_dir() else "no such directory, and so no case.toml"
@@ -77,7 +83,7 @@ def load_case(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None 
         if kind not in KINDS:
             problem = "missing" if kind is None else f"{kind!r} is not a kind of part"
             raise BadKeyError("kind", f"{problem}. {suggestion(str(kind or ''), KINDS)}")
-        case = Case(file, validated(schema_of(kind), document, str(file)))
+        case = Case(file, validated(schema_of(kind), document, str(file), overrides or ()))
         for dotted, data_file in case.data_files().items():
             if not os.path.isfile(data_file):
                 raise BadKeyError(dotted, f"there is no file {data_file}. Paths are relative to the case.")

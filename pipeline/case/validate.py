@@ -1,7 +1,7 @@
 """Check a TOML document against a schema, and word its faults for the user."""
 
 import typing
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -14,13 +14,23 @@ Schema = TypeVar("Schema", bound=Table)
 _MOST_FAULTS_SHOWN = 10
 
 
-def validated(schema: type[Schema], document: dict[str, Any], origin: str) -> Schema:
-    """The document as a schema's instance, or an InputError with a line for each fault."""
+def validated(schema: type[Schema], document: dict[str, Any], origin: str, overridden: Collection[str] = ()) -> Schema:
+    """The document as a schema's instance, or an InputError with a line for each fault.
+
+    A fault in one of the `overridden` dotted keys says so, since the file does not hold it.
+    """
     try:
         return schema.model_validate(document)
     except ValidationError as error:
-        faults = [f"{origin}: {_describe(schema, fault)}" for fault in error.errors()[:_MOST_FAULTS_SHOWN]]
-        raise InputError("\n".join(dict.fromkeys(faults))) from None
+        faults = [_describe(schema, fault) for fault in error.errors()[:_MOST_FAULTS_SHOWN]]
+        lines = [f"{origin}: {fault}{_if_overridden(fault, overridden)}" for fault in faults]
+        raise InputError("\n".join(dict.fromkeys(lines))) from None
+
+
+def _if_overridden(fault: str, overridden: Collection[str]) -> str:
+    blamed = fault.partition(": ")[0]
+    is_ours = any(f"{blamed}.".startswith(f"{dotted}.") for dotted in overridden)
+    return " (Set for this run, not in the file.)" if is_ours else ""
 
 
 def tables_in(annotation: Any) -> list[type[Table]]:

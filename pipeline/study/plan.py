@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import model_validator
 
-from ..case.load import blaming, require_format
+from ..case.load import Case, blaming, load_case, require_format
 from ..case.schema import Table, key
 from ..case.toml_file import read_toml
 from ..case.validate import validated
@@ -114,6 +114,9 @@ class Plan:
             swept = dict(zip(grid, values, strict=True)) | sampled
             parts = [name, *(f"{dotted.rpartition('.')[2]} {shown(value)}" for dotted, value in swept.items())]
             yield Variant(", ".join(filter(None, parts))[:200], changes | swept)
+
+    def case_of(self, variant: Variant) -> Case[Any]:
+        return load_case(self.base, flattened(self.keys.set) | variant.changes | {"name": variant.name})
 
     def _sampled(self) -> list[dict[str, Any]]:
         sample = self.keys.sample

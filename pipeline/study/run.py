@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from .. import cache
-from ..case.load import Case, load_case
 from ..case.portable import packed
 from ..context import Progress
-from ..errors import InputError, SolveError
+from ..errors import BAD_INPUT, InputError, SolveError
 from ..parts import memory_needed
 from ..results.directory import require_writable
 from ..results.formats import plain
 from ..results.read import Results, load_results
+from ..run import check_case
 from .local import Job, run_locally, slots_for
-from .plan import Plan, Variant, flattened, load_plan
+from .plan import Plan, Variant, load_plan
 from .report import Row, write_study
 
 
@@ -70,6 +70,21 @@ def run_study(
     return plain(found) | {"directory": str(directory)}
 
 
+def check_study(plan: Plan, progress: Progress) -> int:
+    """Check each variant as a case, and return how many there are. Raises InputError for the first that is wrong."""
+    variants, kinds = list(plan.variants()), set()
+    for number, variant in enumerate(variants, 1):
+        progress("check", f"{number} of {len(variants)} variants")
+        try:
+            case = plan.case_of(variant)
+            check_case(case)
+        except BAD_INPUT as error:
+            raise InputError(f"{plan.file}: in {variant.name!r}: {error}") from error
+        kinds.add(case.kind)
+    _require_one_kind(plan, kinds)
+    return len(variants)
+
+
 def _finished(out: Path) -> Results | None:
     try:
         return load_results(out)
@@ -83,7 +98,7 @@ def _planned(plan: Plan, variants: list[Variant], directory: Path) -> list[Job |
     read, kinds = functools.cache(Path.read_bytes), set()
     for variant in variants:
         try:
-            case: Case[Any] = load_case(plan.base, flattened(plan.keys.set) | variant.changes | {"name": variant.name})
+            case = plan.case_of(variant)
         except InputError as error:
             planned.append(str(error))
             continue
@@ -98,6 +113,10 @@ def _planned(plan: Plan, variants: list[Variant], directory: Path) -> list[Job |
         kinds.add(case.kind)
     if not kinds:
         raise InputError(f"{plan.file}: no variant is a valid case. In {variants[0].name!r}: {planned[0]}")
+    _require_one_kind(plan, kinds)
+    return planned
+
+
+def _require_one_kind(plan: Plan, kinds: set[str]) -> None:
     if len(kinds) > 1:
         raise InputError(f"{plan.file}: all variants must be of one kind.")
-    return planned

@@ -13,6 +13,15 @@ def test_every_example_is_copied_and_valid(durafem, tmp_path, example):
     assert durafem("check", tmp_path / "mine", "--json").json["valid"]
 
 
+def test_a_fault_says_whether_it_is_in_the_file_or_was_set(durafem, write):
+    case = write("case.toml", LEAF.replace("300", "-300"))
+    in_file, was_set = durafem("check", case, "--set", "load.ratio=7").err.splitlines()
+    assert "load.max_stress_mpa" in in_file
+    assert "not in the file" not in in_file
+    assert "load.ratio" in was_set
+    assert "not in the file" in was_set
+
+
 def test_new_replaces_nothing(durafem, write):
     mine = write("mine/case.toml", "mine")
     assert durafem("new", "tire", mine.parent).refuses("exists already")

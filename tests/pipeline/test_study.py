@@ -9,10 +9,10 @@ import psutil
 import pytest
 from distributed import Client
 
-from durafem.pipeline import load_case, run_study
+from durafem.pipeline import run_study
 from durafem.pipeline.case.examples import SHIPPED
 from durafem.pipeline.study import local
-from durafem.pipeline.study.plan import flattened, load_plan
+from durafem.pipeline.study.plan import load_plan
 
 # Without ageing or scatter, life goes with N0 and with the 8th power of S_c.
 GRID = '[grid]\n"sn.reference" = [1.2, 1.3]\nsn.reference_cycles = [1e6, 2e6, 4e6]\n'
@@ -50,8 +50,14 @@ def variant_processes(parent):
 @pytest.mark.parametrize("name", sorted(file.parent.name for file in SHIPPED.glob("*/study.toml")))
 def test_every_shipped_study_is_copied_with_valid_variants(durafem, tmp_path, name):
     assert durafem("new", name, tmp_path).status == 0
-    plan = load_plan(tmp_path)
-    assert len([load_case(plan.base, flattened(plan.keys.set) | each.changes) for each in plan.variants()]) > 1
+    assert durafem("check", tmp_path, "--json").json["variants"] > 1
+
+
+def test_checking_a_study_finds_the_faulty_variant_and_runs_none(durafem, study):
+    directory = study("[grid]\ncrack.depth_mm = [1, 10]", "leaf_spring_50khg")
+    assert durafem("check", directory).refuses("study.toml", "depth_mm 10", "thickness")
+    assert durafem("check", directory, "--set", "crack.depth_mm=1").refuses("[set]")
+    assert [file.name for file in directory.iterdir()] == ["study.toml"]
 
 
 def test_a_grid_is_ranked_with_its_sensitivities_and_not_run_twice(durafem, study):

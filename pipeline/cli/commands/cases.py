@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ...case.toml_file import parse_setting
+from ...errors import InputError
 from ...parts import KINDS
 from ..output import JsonFlag, emit, progress_display
 
@@ -30,10 +31,13 @@ def new(
 
 
 def check(case: CaseArgument, settings: Settings = None, as_json: JsonFlag = False) -> None:
-    """Validate a case and its data files, without solving."""
-    from ...case.load import load_case
+    """Validate a case and its data files, or each variant of a study, without solving."""
+    from ...case.load import is_study, load_case
     from ...run import check_case
 
+    if is_study(case):
+        _check_study(case, settings, as_json)
+        return
     loaded = load_case(case, dict(map(parse_setting, settings or [])))
     check_case(loaded)
     emit(
@@ -41,6 +45,19 @@ def check(case: CaseArgument, settings: Settings = None, as_json: JsonFlag = Fal
         {"valid": True, "kind": loaded.kind, "name": loaded.name},
         [f"{loaded.file}: a valid {loaded.kind} case."],
     )
+
+
+def _check_study(study: Path, settings: list[str] | None, as_json: bool) -> None:
+    from ...study.plan import load_plan
+    from ...study.run import check_study
+
+    if settings:
+        raise InputError(f"{study}: --set is for a case. A study has its own table, [set].")
+    plan = load_plan(study)
+    with progress_display() as progress:
+        count = check_study(plan, progress)
+    found = {"valid": True, "kind": "study", "name": plan.name, "variants": count}
+    emit(as_json, found, [f"{plan.file}: a valid study of {count} variants."])
 
 
 def run(
