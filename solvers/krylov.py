@@ -9,23 +9,51 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .threads import shared_out
+
 Operator = Callable[[np.ndarray], np.ndarray]
 # Newton's method judges its own residual, and still gains from a step this rough.
 _STILL_USEFUL = 0.3
+_BLOCK = 2**15
+
+
+def _orthogonalise(force: np.ndarray, forces: np.ndarray, moves: np.ndarray) -> np.ndarray:
+    """Take the earlier forces out of this one, in place. Returns how much of each it held.
+
+    Sums run over fixed blocks, so the answer does not depend on the number of threads.
+    """
+    blocks = [slice(start, start + _BLOCK) for start in range(0, len(force), _BLOCK)]
+    parts = np.empty((len(blocks), len(moves)))
+
+    def measure(share: np.ndarray) -> None:
+        for number in share:
+            parts[number] = moves[:, blocks[number]] @ force[blocks[number]]
+
+    shared_out(measure, np.arange(len(blocks)))
+    overlap = parts.sum(axis=0)
+
+    def subtract(share: np.ndarray) -> None:
+        for number in share:
+            force[blocks[number]] -= overlap @ forces[:, blocks[number]]
+
+    shared_out(subtract, np.arange(len(blocks)))
+    return overlap
 
 
 def gmres(
-    multiply: Operator, precondition: Operator, right: np.ndarray, tolerance: float, most_steps: int
+    multiply: Operator, precondition: Operator, right: np.ndarray, tolerance: float, bases: np.ndarray
 ) -> tuple[np.ndarray | None, int]:
-    """Solve A x = right to a relative tolerance, or roughly if the steps run out. Returns x or None, and the steps."""
-    forces, moves = (np.empty((most_steps + 1, right.size)) for _ in range(2))
+    """Solve A x = right to a relative tolerance, or roughly if the steps run out. Returns x or None, and the steps.
+
+    `bases` (2, most steps + 1, unknowns) is room to work in. Reusing it saves the system from clearing fresh memory.
+    """
+    (forces, moves), most_steps = bases, bases.shape[1] - 1
     hessenberg, target = np.zeros((most_steps + 1, most_steps)), np.zeros(most_steps + 1)
     force = right.flatten()
     for step in range(most_steps + 1):
         if step:
             force = multiply(moves[step - 1].reshape(right.shape)).ravel()
-            hessenberg[:step, step - 1] = overlap = moves[:step] @ force
-            force -= overlap @ forces[:step]
+            hessenberg[:step, step - 1] = _orthogonalise(force, forces[:step], moves[:step])
         move = precondition(force.reshape(right.shape)).ravel()
         size = np.sqrt(abs(force @ move))
         if not np.isfinite(size):

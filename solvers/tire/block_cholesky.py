@@ -100,10 +100,10 @@ def factorise(starts: np.ndarray, rows: np.ndarray, L: np.ndarray) -> bool:
     return True
 
 
-def in_lanes(numbers: np.ndarray, dtype: type) -> np.ndarray:
+def in_lanes(numbers: np.ndarray) -> np.ndarray:
     """Complex (item, component, matrix) as the sweeps take it: (group, item, component · re or im · lane)."""
     items, components, count = numbers.shape
-    packed = np.zeros((-(-count // LANES), items, components, 2, LANES), dtype)
+    packed = np.zeros((-(-count // LANES), items, components, 2, LANES))
     for group, lanes in enumerate(packed):
         part = numbers[..., group * LANES : (group + 1) * LANES]
         lanes[:, :, 0, : part.shape[-1]], lanes[:, :, 1, : part.shape[-1]] = np.real(part), np.imag(part)

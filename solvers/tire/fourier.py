@@ -12,9 +12,12 @@ import scipy.fft
 
 from ...meshes.tire.revolve import frames
 from ..errors import SolveError
-from ..threads import shared_out, thread_count
+from ..threads import shared_out
 from .block_cholesky import LANES, Elimination, backward, factorise, forward, from_lanes, in_lanes
 from .matrix import RingMatrix
+
+# Transposing into lanes is several times quicker in pieces that fit the processor's cache.
+_NUMBERS_IN_A_PIECE = 2**16
 
 
 class FourierInverse:
@@ -24,11 +27,11 @@ class FourierInverse:
         pattern = one_sector.pattern
         self._sectors = sectors
         self._plan = plan = Elimination.of(pattern.rows, pattern.columns, pattern.nodes)
-        self._node_at = np.argsort(plan.rank)
         self._modes, self._all = np.arange(sectors // 2 + 1), np.arange(pattern.nodes)
         self._probes = plan.rank[probes]
         self._reach = plan.reach(self._probes)
         self._factors = np.zeros((-(-len(self._modes) // LANES), len(plan.rows), 18 * LANES), np.float32)
+        self._work = np.empty((2, len(self._factors), pattern.nodes, 6 * LANES))
         same_plane, ahead, behind = self._lower_triangles(one_sector, held)
 
         def factorise_modes(share: np.ndarray) -> None:
@@ -48,17 +51,18 @@ class FourierInverse:
 
     def solve(self, forces: np.ndarray, springs: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
         """Displacements under `forces` less `springs(u)`, where u is the probes' displacement without the springs."""
-        spectrum = self._to_modes(forces[self._node_at])
+        spectrum, scratch = self._work
+        self._to_modes(forces, spectrum, self._plan.rank)
         self._sweep(forward, self._all, spectrum)
-        scratch = spectrum.copy()
+        np.copyto(scratch, spectrum)
         self._sweep(backward, self._reach, scratch)
-        reactions = springs(self._to_planes(scratch[:, self._probes]))
+        reactions = springs(self._to_planes(scratch, self._probes))
         scratch.fill(0)
-        scratch[:, self._probes] = self._to_modes(reactions)
+        self._to_modes(reactions, scratch, self._probes)
         self._sweep(forward, self._reach, scratch)
         spectrum -= scratch
         self._sweep(backward, self._all, spectrum)
-        return self._to_planes(spectrum)[self._plan.rank]
+        return self._to_planes(spectrum, self._plan.rank)
 
     def compliance(self, probes: np.ndarray, planes: np.ndarray) -> np.ndarray:
         """The displacements (point, 3, point, 3) of these points under unit forces on them."""
@@ -78,13 +82,27 @@ class FourierInverse:
                 ]
         return between
 
-    def _to_modes(self, vector: np.ndarray) -> np.ndarray:
-        return in_lanes(np.asarray(scipy.fft.rfft(vector, workers=thread_count())), float)
+    def _to_modes(self, vector: np.ndarray, spectrum: np.ndarray, rows: np.ndarray) -> None:
+        """Transform the vector's nodes into these rows of the spectrum."""
 
-    def _to_planes(self, spectrum: np.ndarray) -> np.ndarray:
-        return np.asarray(
-            scipy.fft.irfft(from_lanes(spectrum, len(self._modes)), self._sectors, workers=thread_count())
-        )
+        def transform(piece: slice) -> None:
+            spectrum[:, rows[piece]] = in_lanes(np.asarray(scipy.fft.rfft(vector[piece])))
+
+        self._in_pieces(transform, len(rows))
+
+    def _to_planes(self, spectrum: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        vector = np.empty((len(rows), 3, self._sectors))
+
+        def transform(piece: slice) -> None:
+            modes = from_lanes(spectrum[:, rows[piece]], len(self._modes))
+            vector[piece] = np.asarray(scipy.fft.irfft(modes, self._sectors))
+
+        self._in_pieces(transform, len(rows))
+        return vector
+
+    def _in_pieces(self, work: Callable[[slice], None], nodes: int) -> None:
+        size = max(_NUMBERS_IN_A_PIECE // (3 * self._sectors), 1)
+        shared_out(lambda starts: [work(slice(start, start + size)) for start in starts], np.arange(0, nodes, size))
 
     def _sweep(self, sweep: Callable[..., None], columns: np.ndarray, spectrum: np.ndarray) -> None:
         plan = self._plan

@@ -45,6 +45,7 @@ class FourierSolver:
     def __init__(self, ring: Ring, inflated: Inflated, tread: np.ndarray) -> None:
         self.steps = 0
         self._held, self._tread = np.flatnonzero(ring.held), tread
+        self._bases = np.empty((2, _MOST_KRYLOV_STEPS + 1, ring.unknowns))
         self._probes = _facing_the_road(ring)
         try:
             self._inverse = FourierInverse(tauter_tangent(ring, inflated), ring.held, ring.sectors, self._probes)
@@ -72,7 +73,7 @@ class FourierSolver:
             local = np.einsum("nijs,nis->njs", turn, residual)
             return np.einsum("nijs,njs->nis", turn, self._inverse.solve(local, springs))
 
-        step, steps = gmres(multiply, precondition, forces, tolerance, _MOST_KRYLOV_STEPS)
+        step, steps = gmres(multiply, precondition, forces, tolerance, self._bases)
         self.steps += steps
         return step
 
