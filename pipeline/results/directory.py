@@ -54,6 +54,7 @@ def replacing(directory: Path) -> Generator[Path]:
         names = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
         (staging / _MANIFEST).write_text(json.dumps(names), encoding="utf-8")
         if not directory.exists():
+            (staging / _LOCK).touch()  # So that reading adds no file.
             with suppress(OSError):  # Another run may have just made it.
                 staging.rename(directory)
         if staging.exists():
@@ -70,7 +71,7 @@ def replacing(directory: Path) -> Generator[Path]:
 def reading(directory: Path) -> Generator[None]:
     """Hold a directory's results still, and whole, while they are read."""
     with ExitStack() as stack:
-        if (directory / _LOCK).exists() or (directory / _INCOMING).exists():
+        if any((directory / name).exists() for name in (_LOCK, _INCOMING, _MANIFEST)):
             with suppress(OSError):  # On a read-only disk nobody can be writing.
                 stack.enter_context(FileLock(directory / _LOCK))
                 _move_in(directory)

@@ -3,7 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 
@@ -67,6 +67,18 @@ def test_writers_at_once_never_mix_their_files(tmp_path):
         for found in pool.map(write_and_read, range(40)):
             assert set(found) == set(NAMES)
             assert len(set(found.values())) == 1
+
+
+@pytest.mark.parametrize("lock_file_lost", [False, True])
+def test_a_writer_waits_for_the_reader_of_a_new_directory(tmp_path, lock_file_lost):
+    out = tmp_path / "out"
+    fill(out, "old")
+    if lock_file_lost:
+        (out / ".durafem-lock").unlink(missing_ok=True)
+    with ThreadPoolExecutor(1) as pool, reading(out):
+        wait([pool.submit(fill, out, "new")], timeout=0.5)
+        assert (out / "summary.json").read_text() == "old"
+    assert contents(out) == dict.fromkeys(NAMES, "new")
 
 
 def test_two_runs_into_one_directory_leave_one_whole(cases, tmp_path):
