@@ -20,7 +20,7 @@ from ..results.pictures import paint_faces, png_of
 from ..text import literal
 from .request import Request
 from .scene import Scene, is_life
-from .window import EYE
+from .window import EYE, NO_WINDOW_STATUS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,7 +36,10 @@ def view(request: Request) -> list[str]:
     if request.screenshot is None:
         if sys.platform == "linux" and not os.environ.get("DISPLAY"):
             raise InputError("there is no display to open a window on. Use --screenshot PNG.")
-        if (ended := _in_child(request)).returncode:
+        ended = _in_child(request)
+        if ended.returncode == NO_WINDOW_STATUS:
+            raise InputError(f"no window can be opened on DISPLAY={os.environ.get('DISPLAY')}. Use --screenshot PNG.")
+        if ended.returncode:
             raise SolveError(f"the viewer stopped ({ended.stderr.strip()[-200:]}). It needs OpenGL. {_REMEDY}")
         return []
     target = Path(request.screenshot)

@@ -16,6 +16,9 @@ t   next hot spot        r   whole part
 a   series        left / right   step
 right click   probe        q   quit"""
 EYE = (0.75, -0.55, 0.37)
+NO_WINDOW_STATUS = 7
+# VTK turns to these, with no error, when the display refuses it. Neither can show a window.
+_WINDOWLESS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
 _LIFE_COLOURS = {"cmap": COLOURS, "log_scale": True, "nan_color": NOT_ASSESSED_COLOUR, "above_color": UNLIMITED_COLOUR}
 
 
@@ -33,6 +36,8 @@ class Window:
         self.plotter: Any = pv.Plotter(
             shape=(1, len(scene.panes)), off_screen=off_screen, window_size=size, title="durafem"
         )
+        if not off_screen and self.plotter.render_window.GetClassName() in _WINDOWLESS:
+            raise SystemExit(NO_WINDOW_STATUS)
         self.plotter.link_views()
         self.draw()
         if np.ptp(scene.panes[0].grid().points[:, 2]) == 0:
@@ -65,7 +70,7 @@ class Window:
         )
         self.plotter.track_click_position(self._probe, side="right", viewport=True)
         self.plotter.subplot(0, 0)
-        self.plotter.add_text(KEYS, "lower_left", font_size=8, name="keys")
+        self.plotter.add_text(KEYS, position="lower_left", font_size=8, name="keys")
 
     def _changing(self, change: Callable[[], dict[str, Any]]) -> Callable[[], None]:
         def act() -> None:
@@ -90,7 +95,7 @@ class Window:
         picker = vtkCellPicker()
         if picker.Pick(*position, 0, self.plotter.renderer):
             text = self.scene.probe(self.scene.panes[index], picker.GetPickPosition())
-            self.plotter.add_text(text, "upper_right", font_size=8, name="probe")
+            self.plotter.add_text(text, position="upper_right", font_size=8, name="probe")
             self._report(text)
 
     def go_to(self, number: int) -> None:
@@ -146,7 +151,8 @@ class Window:
                     found[1], color="magenta", point_size=12, name="spot", reset_camera=False, render=False
                 )
                 lines.append(f"hot spot {self._spot}: {found[0]}")
-            self.plotter.add_text("\n".join([*lines, scene.legend()]), "upper_left", font_size=9, name="state")
+            caption = "\n".join([*lines, scene.legend()])
+            self.plotter.add_text(caption, position="upper_left", font_size=9, name="state")
             self._report("; ".join(lines))
         self.plotter.reset_camera_clipping_range()
         self.plotter.render()

@@ -74,11 +74,18 @@ def test_what_cannot_be_shown_is_refused(durafem, run, monkeypatch):
         assert durafem("view", run("tire").directory).refuses("--screenshot")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only X has a DISPLAY")
+def test_a_display_that_does_not_answer_is_an_error(durafem, run, monkeypatch):
+    monkeypatch.setenv("DISPLAY", "not a display")
+    assert durafem("view", run("leaf").directory).refuses("no window", "not a display", "--screenshot")
+
+
 @pytest.fixture
 def screen():
     if not (shutil.which("Xvfb") and shutil.which("xdotool")):
         pytest.skip("needs Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x900x24"]
+    # VTK connects several times, and a server that resets between two clients may refuse the second.
+    command = ["Xvfb", "-noreset", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x900x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         yield os.environ | {"DISPLAY": f":{server.stdout.readline().strip()}"}
         server.terminate()
