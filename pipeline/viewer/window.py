@@ -70,7 +70,7 @@ class Window:
         )
         self.plotter.track_click_position(self._probe, side="right", viewport=True)
         self.plotter.subplot(0, 0)
-        self.plotter.add_text(KEYS, position="lower_left", font_size=8, name="keys")
+        self._write(KEYS, "lower_left")
 
     def _changing(self, change: Callable[[], dict[str, Any]]) -> Callable[[], None]:
         def act() -> None:
@@ -95,19 +95,21 @@ class Window:
         picker = vtkCellPicker()
         if picker.Pick(*position, 0, self.plotter.renderer):
             text = self.scene.probe(self.scene.panes[index], picker.GetPickPosition())
-            self.plotter.add_text(text, position="upper_right", font_size=8, name="probe")
+            self._write(text, "upper_right")
+            self.plotter.render()
             self._report(text)
 
     def go_to(self, number: int) -> None:
-        """In a solid, the hot spot may be buried, so the part is cut through it."""
+        """In a solid, the hot spot may be buried, so the part is cut through it. Any other cut may hide it."""
         scene = self.scene
         found = scene.hot_spot(scene.panes[0], number)
         if found is None:
             return
         self._spot, grid = number, scene.panes[0].grid()
         direction = np.array(self.plotter.camera.direction)
+        scene.cut, scene.cut_at = "x" if scene.regions else None, 0.5
         if scene.regions:
-            scene.cut, scene.cut_at, direction = "x", 0.5, -np.array([0.95, -0.2, 0.25])
+            direction = -np.array([0.95, -0.2, 0.25])
         reach = grid.length * (0.15 if scene.regions or grid.length > 100 else 1)
         self.plotter.camera.focal_point, self.plotter.camera.position = found[1], found[1] - reach * direction
         self.plotter.camera.parallel_scale = reach / 4
@@ -151,11 +153,15 @@ class Window:
                     found[1], color="magenta", point_size=12, name="spot", reset_camera=False, render=False
                 )
                 lines.append(f"hot spot {self._spot}: {found[0]}")
-            caption = "\n".join([*lines, scene.legend()])
-            self.plotter.add_text(caption, position="upper_left", font_size=9, name="state")
+            self._write("\n".join([*lines, scene.legend()]).strip(), "upper_left", font_size=9)
             self._report("; ".join(lines))
         self.plotter.reset_camera_clipping_range()
         self.plotter.render()
+
+    def _write(self, text: str, corner: str, font_size: int = 8) -> None:
+        """On a pale ground, since the part may lie behind it."""
+        style = self.plotter.add_text(text, position=corner, font_size=font_size, name=corner, render=False).prop
+        style.background_color, style.background_opacity = "white", 0.8
 
     def _state(self, label: str) -> str:
         scene = self.scene

@@ -22,7 +22,11 @@ def coloured_share(png):
 
 @pytest.mark.parametrize(
     ("kind", "flags"),
-    [("tire", ["--warp", 1, "--cut", "x", "--hide", "tread"]), ("drum", ["--field", "temperature", "--step", 6])],
+    [
+        ("tire", ["--warp", 1, "--cut", "x", "--hide", "tread"]),
+        ("drum", ["--field", "temperature", "--step", 6]),
+        ("drum", ["--field", "temperature", "--step", 6, "--cut", "x", "--hot-spot", 1]),
+    ],
 )
 def test_a_screenshot_needs_no_display(durafem, run, tmp_path, monkeypatch, kind, flags):
     monkeypatch.delenv("DISPLAY", raising=False)
