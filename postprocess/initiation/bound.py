@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...solvers.compiled import compiled
 from ..loads.rainflow import count_cycles
+from .inner import inner
 from .law import Law, local_strain, local_stress, loop_damage
 
 _RANK_GROWTH = 1.25
@@ -30,14 +30,11 @@ class Envelope(NamedTuple):
     reach: float
 
 
-NO_ENVELOPE = Envelope(np.empty(0), np.empty(0), 0.0)
-
-
 def envelope_of(whitened: np.ndarray, most_mixtures: int) -> Envelope:
     """`whitened` is (rank, sample)."""
     rank, most = len(whitened), max(whitened.shape[1] // 2, 1)
     if not rank:
-        return NO_ENVELOPE
+        return Envelope(np.empty(0), np.empty(0), 0.0)
     ranks = np.unique(np.ceil(_RANK_GROWTH ** np.arange(np.log(most) / np.log(_RANK_GROWTH) + 1)).clip(max=most))
     ranks = ranks.astype(int)
 
@@ -65,7 +62,7 @@ def _net(rank: int, divisions: int) -> np.ndarray:
     return net / np.linalg.norm(net, axis=1, keepdims=True)
 
 
-@compiled
+@inner
 def most_damage(law: Law, envelope: Envelope, deviation: float, peak: float) -> float:
     """Of a signal with this deviation, and no magnitude above `peak` before the residual stress is added."""
     constants, relief, table = law.constants, law.relief, law.reversals

@@ -12,14 +12,14 @@ import numpy as np
 
 from ...solvers.threads import shared_out
 from ..stress.tensors import as_matrices
-from .bound import NO_ENVELOPE, Envelope, envelope_of
+from .bound import envelope_of
 from .law import law_of
-from .loading import Loading, Sampled, sampled, superpose
+from .loading import Loading, Sampled, sampled
 from .loops import LONGEST_LIFE, scaled_damages
 from .memory import empty_trace
 from .metal import Metal
-from .plane import Point, fill_signal, resolved, take_moments
-from .search import all_planes, hemisphere, likely_planes, screened_planes
+from .plane import Point
+from .search import all_planes, hemisphere, likely_planes, plane_signal, screened_planes
 
 PLANES = 96
 _FEW_PLANES, _BRIEF_SAMPLES, _SEARCHED, _MOST_MIXTURES = 32, 48, 48, 1000
@@ -69,10 +69,8 @@ def critical_planes(
 
 def plane_history(metal: Metal, loading: Loading, shear_factor: float, point: int, normal: np.ndarray) -> np.ndarray:
     """The signal (sample,) that is counted on a plane, in MPa."""
-    state, room = _room(metal, loading, shear_factor, NO_ENVELOPE)
-    superpose(loading.unit[point], room)
-    take_moments(state, room)
-    fill_signal(room, resolved(state, (float(normal[0]), float(normal[1]), float(normal[2])))[0])
+    state, room = _room(metal, loading, shear_factor)
+    plane_signal(loading.unit[point], state, room, (float(normal[0]), float(normal[1]), float(normal[2])))
     return room.signal
 
 
@@ -82,9 +80,9 @@ def shear_share(metal: Metal, loading: Loading, point: int, normal: np.ndarray) 
     return float(doubled / plain - 1) if plain else 0.0
 
 
-def _room(metal: Metal, loading: Loading, shear_factor: float, envelope: Envelope) -> tuple[Point, Sampled]:
-    trace, moments = empty_trace(loading.loads.shape[1]), (np.empty(6), np.empty((6, 6)), np.empty(1))
-    return Point(law_of(metal), float(shear_factor), envelope, trace, *moments), sampled(loading.loads)
+def _room(metal: Metal, loading: Loading, shear_factor: float) -> tuple[Point, Sampled]:
+    trace = empty_trace(loading.loads.shape[1])
+    return Point(law_of(metal), float(shear_factor), trace, np.empty(6), np.empty((6, 6))), sampled(loading.loads)
 
 
 class _Search:
@@ -99,12 +97,13 @@ class _Search:
         self._each("every plane", points, PLANES, all_planes, lambda: [hemisphere(PLANES)])
 
     def likely(self, points: np.ndarray) -> None:
-        brief = _brief(self._loading)
-        self._each("likely planes", points, 1, likely_planes, lambda: [sampled(brief), hemisphere(_FEW_PLANES)])
+        few, planes = (self._loading.alike_loads, _brief(self._loading)), hemisphere(_FEW_PLANES)
+        self._each("likely planes", points, 1, likely_planes, lambda: [*map(sampled, few), planes])
 
     def screened(self, points: np.ndarray, floor: float) -> None:
         envelope = envelope_of(self._loading.whitened, min(_MOST_MIXTURES, len(points)))
-        self._each("screening", points, 1, screened_planes, lambda: [floor, hemisphere(PLANES)], envelope)
+        few, planes = (self._loading.alike_loads, self._loading.extreme_loads), hemisphere(PLANES)
+        self._each("screening", points, 1, screened_planes, lambda: [*map(sampled, few), envelope, floor, planes])
 
     def _each(
         self,
@@ -113,10 +112,11 @@ class _Search:
         cost: int,
         kernel: Callable[..., None],
         arguments: Callable[[], list[object]],
-        envelope: Envelope = NO_ENVELOPE,
     ) -> None:
+        """`arguments` is called for each thread, which needs rooms of its own."""
+
         def work(some: np.ndarray) -> None:
-            state, room = _room(self._metal, self._loading, self._shear_factor, envelope)
+            state, room = _room(self._metal, self._loading, self._shear_factor)
             kernel(self._loading.unit, some, state, room, *arguments(), self.found)
 
         # Neighbours cost alike, so each thread gets points from all over.
@@ -136,8 +136,9 @@ def _brief(loading: Loading) -> np.ndarray:
     votes = np.zeros(loads.shape[1])
     for point in np.linspace(0, len(loading.unit) - 1, 50).astype(int):
         history = loading.history(point)
-        np.add.at(votes, [history.argmax(axis=0), history.argmin(axis=0)], np.ptp(history, axis=0))
-    return loads[:, np.sort(np.argsort(-votes)[:_BRIEF_SAMPLES])]
+        for instants in (history.argmax(axis=0), history.argmin(axis=0)):
+            votes += np.bincount(instants, np.ptp(history, axis=0), len(votes))
+    return loads[:, np.sort(np.argsort(-votes, kind="stable")[:_BRIEF_SAMPLES])]
 
 
 def _proportional(metal: Metal, loading: Loading, shear_factor: float, interpolates: bool) -> Critical:

@@ -8,6 +8,7 @@ import numpy as np
 from ...solvers.compiled import compiled
 from ...solvers.errors import SolveError
 from ...solvers.threads import shared_out
+from .inner import inner
 from .loading import Loading, Sampled, sampled, superpose
 
 # Shares of a squared length: by which a sample may lie outside the sphere, and under which samples are in line.
@@ -48,14 +49,14 @@ class DangVan:
         return pressure + 2 / 3 * self.residual, shear
 
 
-@compiled
+@inner
 def _distance(s: np.ndarray, t: int, centre: np.ndarray) -> float:
     """Squared, between two tensors."""
     normal = (s[0, t] - centre[0]) ** 2 + (s[1, t] - centre[1]) ** 2 + (s[2, t] - centre[2]) ** 2
     return normal + 2 * ((s[3, t] - centre[3]) ** 2 + (s[4, t] - centre[4]) ** 2 + (s[5, t] - centre[5]) ** 2)
 
 
-@compiled
+@inner
 def _split(unit: np.ndarray, room: Sampled) -> None:
     """Leave the deviator in the room's stress, and the hydrostatic stress in its signal."""
     superpose(unit, room)
@@ -66,7 +67,7 @@ def _split(unit: np.ndarray, room: Sampled) -> None:
             s[component, t] -= pressure
 
 
-@compiled
+@inner
 def _through(s: np.ndarray, far: int, others: np.ndarray, count: int, system: np.ndarray, centre: np.ndarray) -> float:
     """The squared radius of the smallest sphere through these samples, or −1 unless its centre lies among them."""
     for i in range(count):
@@ -125,7 +126,7 @@ def _centre(s: np.ndarray) -> np.ndarray:
     return np.full(6, np.nan)
 
 
-@compiled
+@inner
 def _shear(s: np.ndarray, t: int, centre: np.ndarray) -> float:
     """Half the spread of a deviator's principal values, from its invariants."""
     second = _distance(s, t, centre) / 2

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...solvers.compiled import compiled
 from ..errors import DataError
+from .inner import inner
 from .metal import CyclicCurve, Metal, StrainLife, StressLife
 
 NONE, SWT, MORROW, GOODMAN, GERBER, FKM = range(6)
@@ -124,14 +124,14 @@ def _relief(curve: CyclicCurve) -> np.ndarray:
     return np.concatenate([[1.0], local / elastic, local[-1:] / elastic[-1:]])
 
 
-@compiled
+@inner
 def _between(table: np.ndarray, place: float) -> float:
     """Linear between the rows, and beyond the ends."""
     row = min(max(int(place), 0), len(table) - 2)
     return table[row] + (place - row) * (table[row + 1] - table[row])
 
 
-@compiled
+@inner
 def local_stress(law: Constants, relief: np.ndarray, stress: float) -> float:
     """On the cyclic curve, for a stress of the history."""
     if not law.neuber:
@@ -139,7 +139,7 @@ def local_stress(law: Constants, relief: np.ndarray, stress: float) -> float:
     return stress * _between(relief, _ROWS * abs(stress) / (abs(stress) + law.proof_stress))
 
 
-@compiled
+@inner
 def local_strain(law: Constants, stress: float, local: float) -> float:
     if not law.by_strain or local == 0:
         return 0.0
@@ -148,7 +148,7 @@ def local_strain(law: Constants, stress: float, local: float) -> float:
     return local / law.young + math.copysign((abs(local) / law.cyclic_strength) ** (1 / law.cyclic_exponent), local)
 
 
-@compiled
+@inner
 def loop_damage(law: Constants, reversals: np.ndarray, amplitude: float, strain: float, top: float) -> float:
     """1/N of a loop with these amplitudes of stress and strain, and this largest stress."""
     if not law.by_strain:
@@ -165,7 +165,7 @@ def loop_damage(law: Constants, reversals: np.ndarray, amplitude: float, strain:
     return min(2 * math.exp(min(-crossing - _between(reversals, place), _LOG_BROKEN)), BROKEN)
 
 
-@compiled
+@inner
 def _damage_by_stress(law: Constants, amplitude: float, mean: float) -> float:
     if amplitude <= 0:
         return 0.0
@@ -179,7 +179,7 @@ def _damage_by_stress(law: Constants, amplitude: float, mean: float) -> float:
     return math.exp(min(exponent * above - law.log_knee_cycles, _LOG_BROKEN))
 
 
-@compiled
+@inner
 def _fully_reversed(law: Constants, amplitude: float, mean: float) -> float:
     if law.rule == SWT:
         return math.sqrt(max(amplitude + mean, 0.0) * amplitude)
@@ -197,7 +197,7 @@ def _fully_reversed(law: Constants, amplitude: float, mean: float) -> float:
     return amplitude
 
 
-@compiled
+@inner
 def _as_tested(law: Constants, fully_reversed: float) -> float:
     """The amplitude that is as harmful at the tests' own stress ratio."""
     if law.tested_mean == 0:

@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ...solvers.compiled import compiled
 from ...solvers.threads import shared_out
+from .inner import inner
 
 _MOST_HULL_RANK = 4
 
@@ -64,6 +65,15 @@ class Loading:
         except QhullError:
             return self.loads
 
+    @cached_property
+    def alike_loads(self) -> np.ndarray:
+        """(case, instant): two instants for each uncorrelated signal, with the loads' own mean and covariance."""
+        signals, mean = self.whitened, self.loads.mean(axis=1, keepdims=True)
+        if not 0 < 2 * len(signals) < signals.shape[1]:
+            return self.loads
+        reach = (self.loads - mean) @ signals.T * (len(signals) ** 0.5 / signals.shape[1])
+        return np.hstack([mean + reach, mean - reach])
+
     def von_mises(self) -> tuple[np.ndarray, np.ndarray]:
         """(point,): its largest value, and that of the stress less its mean over the extreme instants."""
         loads = self.extreme_loads
@@ -86,11 +96,12 @@ def sampled(loads: np.ndarray) -> Sampled:
     return Sampled(np.ascontiguousarray(loads, float), span, np.empty((6, samples)), np.empty(samples))
 
 
-@compiled
+@inner
 def superpose(unit: np.ndarray, into: Sampled) -> None:
     for component in range(6):
         row = into.stress[component]
-        row[:] = 0
+        for sample in range(len(row)):
+            row[sample] = 0.0
         for case in range(len(unit)):
             first, last = into.span[case, 0], into.span[case, 1]
             total, load, factor = row[first:last], into.loads[case, first:last], unit[case, component]
@@ -100,12 +111,14 @@ def superpose(unit: np.ndarray, into: Sampled) -> None:
 
 @compiled
 def _von_mises(unit: np.ndarray, points: np.ndarray, room: Sampled) -> np.ndarray:
-    found, s = np.zeros((2, len(points))), room.stress
+    found, s = np.empty((2, len(points))), room.stress
     for index in range(len(points)):
         superpose(unit[points[index]], room)
         for about_mean in range(2):
             for component in range(6 * about_mean):
-                mean = s[component].mean()
+                mean = 0.0
+                for t in range(s.shape[1]):
+                    mean += s[component, t] / s.shape[1]
                 for t in range(s.shape[1]):
                     s[component, t] -= mean
             largest = 0.0

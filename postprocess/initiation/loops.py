@@ -50,8 +50,7 @@ def history_loops(metal: Metal, history: np.ndarray) -> Loops:
     """Of a history of stress (sample,) that repeats."""
     law, history = law_of(metal), _finite(history)
     trace = empty_trace(len(history))
-    reversals, loops = follow(law, history, trace)
-    strain = _strains(law, trace, reversals)
+    strain, loops = _followed(law, history, trace)
     tips = _tips(trace, loops)
     given, swing = trace.given[tips], abs(trace.swing[tips[1]])
     strain_amplitude = _on_curve(law, np.ptp(given, axis=0) / 2)[1]
@@ -73,7 +72,7 @@ def solved_loops(metal: StrainLife, stress: np.ndarray, strain: np.ndarray) -> L
     """Of an elastic-plastic solution (sample,) that repeats. The mechanical strain is counted; Neuber has no part."""
     stress, strain = _finite(stress) + metal.residual, _finite(strain)
     trace = empty_trace(len(strain))
-    loops = close_loops(find_reversals(strain, 0.0, trace), trace)
+    loops = _counted(strain, trace)[1]
     tips = trace.sample[_tips(trace, loops)]
     low, high, ends = stress[tips].min(axis=0), stress[tips].max(axis=0), strain[tips]
     return Loops(low, high, (high - low) / 2, high, np.ptp(ends, axis=0) / 2, ends.max(axis=0), np.ones(loops))
@@ -89,7 +88,7 @@ def history_damages(metal: Metal, histories: np.ndarray) -> np.ndarray:
 def scaled_damages(metal: Metal, history: np.ndarray, scales: np.ndarray) -> np.ndarray:
     """The damage (point,) of one history (sample,) times each scale (point,), on all cores."""
     law, trace, scales = law_of(metal), empty_trace(len(history)), _finite(scales)
-    peaks = trace.given[: find_reversals(_finite(history), 0.0, trace)]
+    peaks = trace.given[: _counted(_finite(history), trace)[0]]
     return np.concatenate(shared_out(lambda some: _scaled_damages(law, peaks, some, empty_trace(len(peaks))), scales))
 
 
@@ -114,7 +113,16 @@ def _on_curve(law: Law, given: np.ndarray) -> np.ndarray:
 
 
 @compiled
-def _strains(law: Law, trace: Trace, reversals: int) -> np.ndarray:
+def _counted(history: np.ndarray, trace: Trace) -> tuple[int, int]:
+    """The numbers of reversals and of loops, whatever the metal."""
+    reversals = find_reversals(history, 0.0, trace)
+    return reversals, close_loops(reversals, trace)
+
+
+@compiled
+def _followed(law: Law, history: np.ndarray, trace: Trace) -> tuple[np.ndarray, int]:
+    """Fill the trace. Returns the local strain at each reversal, and the number of loops."""
+    reversals, loops = follow(law, history, trace)
     strain = np.empty(reversals)
     for new in range(reversals):
         origin = trace.origin[new]
@@ -123,7 +131,7 @@ def _strains(law: Law, trace: Trace, reversals: int) -> np.ndarray:
         else:
             half = (trace.given[new] - trace.given[origin]) / 2
             strain[new] = strain[origin] + 2 * local_strain(law.constants, half, trace.swing[new])
-    return strain
+    return strain, loops
 
 
 @compiled

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...solvers.compiled import compiled
+from .inner import inner
 from .law import Law, local_strain, local_stress, loop_damage
 
 
@@ -31,7 +31,7 @@ def empty_trace(samples: int) -> Trace:
     return Trace(sample, given, local, origin, swing, tip)
 
 
-@compiled
+@inner
 def find_reversals(history: np.ndarray, offset: float, trace: Trace) -> int:
     start, largest = 0, -1.0
     for index in range(len(history)):
@@ -49,7 +49,7 @@ def find_reversals(history: np.ndarray, offset: float, trace: Trace) -> int:
     return last + 1
 
 
-@compiled
+@inner
 def close_loops(reversals: int, trace: Trace) -> int:
     """The open reversals are a chain of origins, from the newest back to the first, which is its own origin."""
     given, origin, tips = trace.given, trace.origin, trace.tip
@@ -69,7 +69,7 @@ def close_loops(reversals: int, trace: Trace) -> int:
     return loops
 
 
-@compiled
+@inner
 def follow(law: Law, history: np.ndarray, trace: Trace) -> tuple[int, int]:
     """Fill the trace. Returns the numbers of reversals and of loops."""
     constants, relief = law.constants, law.relief
@@ -86,7 +86,7 @@ def follow(law: Law, history: np.ndarray, trace: Trace) -> tuple[int, int]:
     return reversals, loops
 
 
-@compiled
+@inner
 def history_damage(law: Law, history: np.ndarray, trace: Trace) -> float:
     """Miner's sum over one repeat."""
     loops = follow(law, history, trace)[1]

@@ -135,3 +135,19 @@ def test_the_largest_von_mises_stress_is_among_the_extreme_loads():
     loading = loading_of(5, 3, 500)
     assert loading.extreme_loads.shape[1] < 100
     assert loading.von_mises()[0] == pytest.approx([von_mises(loading.history(point)).max() for point in range(5)])
+
+
+def test_a_few_instants_have_the_mean_and_the_covariance_of_all():
+    loads = loading_of(1, 3, 500).loads
+    loads = np.vstack([loads, loads[0] - 2 * loads[1], np.full(500, 7.0)])
+    alike = Loading(np.zeros((1, 5, 6)), loads).alike_loads
+    assert alike.shape == (5, 6)
+    assert alike.mean(axis=1) == pytest.approx(loads.mean(axis=1))
+    assert np.cov(alike, bias=True) == pytest.approx(np.cov(loads, bias=True))
+
+
+def test_the_brief_of_a_record_holds_its_deepest_valley_as_well_as_its_highest_peak():
+    loads = np.random.default_rng(0).uniform(-1, 1, (2, 2000))
+    loads[:, 700], loads[:, 1500] = 10.0, -9.0
+    brief = critical._brief(Loading(np.random.default_rng(1).uniform(1, 2, (5, 2, 6)), loads))
+    assert (brief.max(), brief.min()) == (10.0, -9.0)
