@@ -13,7 +13,7 @@ from .table import Table
 from .times import best_time, seconds_per_unit, skips, time_columns, unnamed_time
 from .vocabulary import COUNTER, HIGHEST, LOAD, LOWEST, PLACES, SPEED, has_only
 
-LOAD_WORDS, SPEED_WORDS = LOAD, SPEED
+SPEED_WORDS = SPEED
 _LOADS_KNOWN = f"{LOAD} {PLACES} stretch acceleration accel pressure displacement history f p s σ ε"
 _NO_HISTORY = f"{LOWEST} {HIGHEST} range mean average avg rms envelope cumulative log ln psd"
 _SPEEDS_KNOWN = f"{SPEED} obd gps gnss vehicle veh car ground road target cyc wheel forward horizontal vx"

@@ -9,8 +9,8 @@ from ...solvers.threads import shared_out
 from ..errors import DataError
 from ..loads.block import Block
 from .law import Law, law_of, local_strain, local_stress, loop_damage
-from .memory import Trace, close_loops, empty_trace, find_reversals, follow, history_damage
-from .metal import Metal, StrainLife
+from .memory import Trace, empty_trace, find_reversals, follow, history_damage
+from .metal import Metal
 
 # A longer life, in repeats of the history, is called unlimited.
 LONGEST_LIFE = 1e20
@@ -51,7 +51,7 @@ def history_loops(metal: Metal, history: np.ndarray) -> Loops:
     law, history = law_of(metal), _finite(history)
     trace = empty_trace(len(history))
     strain, loops = _followed(law, history, trace)
-    tips = _tips(trace, loops)
+    tips = np.stack([trace.origin[trace.tip[:loops]], trace.tip[:loops]])
     given, swing = trace.given[tips], abs(trace.swing[tips[1]])
     strain_amplitude = _on_curve(law, np.ptp(given, axis=0) / 2)[1]
     top, stretched = trace.local[tips].max(axis=0), strain[tips].max(axis=0)
@@ -68,16 +68,6 @@ def block_loops(metal: Metal, block: Block) -> Loops:
     return Loops(low, high, amplitude, top, strain, stretched, block.count)
 
 
-def solved_loops(metal: StrainLife, stress: np.ndarray, strain: np.ndarray) -> Loops:
-    """Of an elastic-plastic solution (sample,) that repeats. The mechanical strain is counted; Neuber has no part."""
-    stress, strain = _finite(stress) + metal.residual, _finite(strain)
-    trace = empty_trace(len(strain))
-    loops = _counted(strain, trace)[1]
-    tips = trace.sample[_tips(trace, loops)]
-    low, high, ends = stress[tips].min(axis=0), stress[tips].max(axis=0), strain[tips]
-    return Loops(low, high, (high - low) / 2, high, np.ptp(ends, axis=0) / 2, ends.max(axis=0), np.ones(loops))
-
-
 def history_damages(metal: Metal, histories: np.ndarray) -> np.ndarray:
     """The damage (...) of one repeat of each history (..., sample), on all cores."""
     law, rows = law_of(metal), _finite(histories).reshape(-1, histories.shape[-1])
@@ -88,12 +78,8 @@ def history_damages(metal: Metal, histories: np.ndarray) -> np.ndarray:
 def scaled_damages(metal: Metal, history: np.ndarray, scales: np.ndarray) -> np.ndarray:
     """The damage (point,) of one history (sample,) times each scale (point,), on all cores."""
     law, trace, scales = law_of(metal), empty_trace(len(history)), _finite(scales)
-    peaks = trace.given[: _counted(_finite(history), trace)[0]]
+    peaks = _peaks(_finite(history), trace)
     return np.concatenate(shared_out(lambda some: _scaled_damages(law, peaks, some, empty_trace(len(peaks))), scales))
-
-
-def _tips(trace: Trace, loops: int) -> np.ndarray:
-    return np.stack([trace.origin[trace.tip[:loops]], trace.tip[:loops]])
 
 
 def _finite(values: np.ndarray) -> np.ndarray:
@@ -113,10 +99,8 @@ def _on_curve(law: Law, given: np.ndarray) -> np.ndarray:
 
 
 @compiled
-def _counted(history: np.ndarray, trace: Trace) -> tuple[int, int]:
-    """The numbers of reversals and of loops, whatever the metal."""
-    reversals = find_reversals(history, 0.0, trace)
-    return reversals, close_loops(reversals, trace)
+def _peaks(history: np.ndarray, trace: Trace) -> np.ndarray:
+    return trace.given[: find_reversals(history, 0.0, trace)]
 
 
 @compiled

@@ -13,11 +13,10 @@ from .law import Law, local_strain, local_stress, loop_damage
 
 
 class Trace(NamedTuple):
-    """For each reversal: its sample, its given and local stress, the reversal that its branch starts from (itself, on
-    the cyclic curve), and half the local stress along that branch. For each loop: its later `tip`, whose origin is the
-    other. The indices are unsigned, which spares compiled code a test for negative ones."""
+    """For each reversal: its given and local stress, the reversal that its branch starts from (itself, on the cyclic
+    curve), and half the local stress along that branch. For each loop: its later `tip`, whose origin is the other.
+    The indices are unsigned, which spares compiled code a test for negative ones."""
 
-    sample: np.ndarray
     given: np.ndarray
     local: np.ndarray
     origin: np.ndarray
@@ -27,8 +26,8 @@ class Trace(NamedTuple):
 
 def empty_trace(samples: int) -> Trace:
     given, local, swing = np.empty((3, samples + 2))
-    sample, origin, tip = np.empty((3, samples + 2), np.uint32)
-    return Trace(sample, given, local, origin, swing, tip)
+    origin, tip = np.empty((2, samples + 2), np.uint32)
+    return Trace(given, local, origin, swing, tip)
 
 
 @inner
@@ -37,15 +36,15 @@ def find_reversals(history: np.ndarray, offset: float, trace: Trace) -> int:
     for index in range(len(history)):
         if abs(history[index] + offset) > largest:
             start, largest = index, abs(history[index] + offset)
-    sample, given, before = trace.sample, trace.given, history[start]
-    sample[0], given[0], last, direction = start, before + offset, 0, 0
-    for first, part in ((start, history[start:]), (0, history[: start + 1])):
+    given, before = trace.given, history[start]
+    given[0], last, direction = before + offset, 0, 0
+    for part in (history[start:], history[: start + 1]):
         for index in range(len(part)):
             value = part[index]
             heading = int(value > before) - int(value < before)
             last += (heading != 0) & (heading != direction)
             direction = heading if heading != 0 else direction
-            sample[np.uint64(last)], given[np.uint64(last)], before = first + index, value + offset, value
+            given[np.uint64(last)], before = value + offset, value
     return last + 1
 
 

@@ -14,7 +14,6 @@ from durafem.postprocess.initiation.loops import (
     history_damages,
     history_loops,
     scaled_damages,
-    solved_loops,
 )
 from durafem.postprocess.initiation.metal import CyclicCurve, StrainLife, StressLife
 from durafem.postprocess.initiation.scatter import b_lives
@@ -88,8 +87,6 @@ def test_cycles_of_unknown_order_do_at_least_the_damage_of_their_true_order(hist
 def test_elastic_plastic_stresses_skip_neuber():
     expected = cycles_by_hand("swt", 300, 400)
     assert life(STEEL, -200, 400, neuber=False) == pytest.approx(expected, rel=1e-4)
-    solved = solved_loops(STEEL, np.array([400.0, 0, -200]), np.array([2, 1, 0]) * strain_at(300))
-    assert solved.life(STEEL) == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_surface_factor_scales_the_elastic_line_at_a_million_cycles():
