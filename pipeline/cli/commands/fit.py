@@ -1,6 +1,10 @@
-"""fit sn, strain-life, growth, rubber and ageing."""
+"""fit sn, strain-life, growth, rubber and ageing. Each function only declares a command's own flags and its help."""
 
 import os
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from importlib import import_module
+from inspect import Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -37,9 +41,14 @@ Ratio = Annotated[float | None, _within(-10, 0.99, "The load ratio R, where the 
 Pool = Annotated[bool, typer.Option("--pool", help="Fit tests at unlike conditions as one.")]
 
 
-def _show(brief: Any, file: Path, out: Path | None, as_json: bool) -> None:
-    saved = brief.save(out or (Path(f"{file.stem}_fit") if os.access(".", os.W_OK) else None))
-    emit(as_json, brief.document, brief.lines + saved)
+def _shared(
+    pool: Pool = False,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    out: Out = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """The flags that every fit ends with."""
 
 
 def sn(
@@ -55,19 +64,8 @@ def sn(
     status_column: Column = None,
     unit: Unit = None,
     cycles_unit: Unit = None,
-    pool: Pool = False,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
-    out: Out = None,
-    as_json: JsonFlag = False,
 ) -> None:
     """A fatigue curve and its scatter, from level against cycles, with run-outs censored."""
-    from ...fits.sn.recipe import LifeFlags, SnFlags, run
-
-    lives = LifeFlags(cycles_column, status_column, cycles_unit, runout)
-    _show(
-        run(file, decimal, sheet, SnFlags(lives, measure, basis, ratio, stress_column, unit, pool)), file, out, as_json
-    )
 
 
 def strain_life(
@@ -84,29 +82,8 @@ def strain_life(
     strain_unit: Unit = None,
     unit: Annotated[str | None, _word("UNIT", "Of the stress, where the header gives none.")] = None,
     cycles_unit: Unit = None,
-    pool: Pool = False,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
-    out: Out = None,
-    as_json: JsonFlag = False,
 ) -> None:
     """A metal's strain-life and cyclic curves, from strain, and best stress too, against cycles."""
-    from ...fits.strain_life.recipe import LifeFlags, StrainLifeFlags, run
-
-    lives = LifeFlags(cycles_column, status_column, cycles_unit, runout)
-    flags = StrainLifeFlags(
-        lives,
-        young_mpa,
-        basis,
-        strain_column,
-        stress_column,
-        strain_unit,
-        unit,
-        strength_exponent,
-        ductility_exponent,
-        pool,
-    )
-    _show(run(file, decimal, sheet, flags), file, out, as_json)
 
 
 def growth(
@@ -137,18 +114,8 @@ def growth(
     threshold_exponent: Annotated[float | None, _within(0, 5, "Hold NASGRO's p at this.")] = None,
     toughness_exponent: Annotated[float | None, _within(0, 5, "Hold NASGRO's q at this.")] = None,
     constraint: Annotated[float | None, _within(1, 3, "Hold NASGRO's constraint factor at this.")] = None,
-    pool: Pool = False,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
-    out: Out = None,
-    as_json: JsonFlag = False,
 ) -> None:
     """A growth law, from da/dN against K, or from crack length against cycles."""
-    given = dict(locals())
-    from ...fits.growth.recipe import GrowthFlags, run
-
-    flags = GrowthFlags(**{name: given[name] for name in GrowthFlags.__dataclass_fields__})
-    _show(run(file, decimal, sheet, flags), file, out, as_json)
 
 
 def rubber(
@@ -164,17 +131,8 @@ def rubber(
     strain_column: Column = None,
     stress_column: Column = None,
     unit: Unit = None,
-    pool: Pool = False,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
-    out: Out = None,
-    as_json: JsonFlag = False,
 ) -> None:
     """Hyperelastic constants, with a check of their stability."""
-    from ...fits.rubber.recipe import RubberFlags, run
-
-    flags = RubberFlags(mode, law, compound, strain_is, strain_column, stress_column, unit, pool)
-    _show(run(files, decimal, sheet, flags), files[0], out, as_json)
 
 
 def ageing(
@@ -187,21 +145,35 @@ def ageing(
     unit: Annotated[
         str | None, _word("UNIT", "Of the age, such as years or days, where the header gives none.")
     ] = None,
-    pool: Pool = False,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
-    out: Out = None,
-    as_json: JsonFlag = False,
 ) -> None:
     """The rate of ageing, from strength against age; from several ovens, its activation energy too."""
-    from ...fits.ageing.recipe import AgeingFlags, run
 
-    flags = AgeingFlags(law, age_column, strength_column, unit, temperature_c, reference_c, pool)
-    _show(run(file, decimal, sheet, flags), file, out, as_json)
+
+def _filled(kind: Any, given: dict[str, Any]) -> Any:
+    """A dataclass of flags, each taken by its name. One may hold another."""
+    types = {field.name: field.type for field in fields(kind)}
+    return kind(**{name: _filled(each, given) if is_dataclass(each) else given[name] for name, each in types.items()})
+
+
+def _command(declared: Callable[..., None]) -> Callable[..., None]:
+    """With the declared flags and the shared ones. It runs the recipe in the folder of the same name."""
+
+    def command(**given: Any) -> None:
+        recipe = import_module(f"...fits.{declared.__name__}.recipe", __package__)
+        source = given.get("files") or given["file"]
+        brief = recipe.run(source, given["decimal"], given["sheet"], _filled(recipe.FLAGS, given))
+        first = source[0] if isinstance(source, list) else source
+        saved = brief.save(given["out"] or (Path(f"{first.stem}_fit") if os.access(".", os.W_OK) else None))
+        emit(given["as_json"], brief.document, brief.lines + saved)
+
+    flags = [flag for each in (declared, _shared) for flag in signature(each).parameters.values()]
+    command.__signature__ = Signature(flags)  # pyright: ignore[reportFunctionMemberAccess]
+    command.__annotations__ = declared.__annotations__ | _shared.__annotations__
+    return command
 
 
 def register(app: typer.Typer) -> None:
     group = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Fit constants to your own tests.")
-    for command in (sn, strain_life, growth, rubber, ageing):
-        group.command()(command)
+    for declared in (sn, strain_life, growth, rubber, ageing):
+        group.command(declared.__name__.replace("_", "-"), help=declared.__doc__)(_command(declared))
     app.add_typer(group, name="fit")

@@ -10,6 +10,8 @@ from ..groups import fit_each
 from .presentation import present
 from .reading import AgeingFlags, read_tests
 
+FLAGS = AgeingFlags
+
 
 def run(file: Path, decimal: str | None, sheet: str | None, flags: AgeingFlags) -> Brief:
     law = chosen("--law", flags.law, ("hyperbolic", "exponential"))

@@ -13,6 +13,7 @@ from .flags import GrowthFlags
 from .presentation import present
 from .reading import held_constants, read_tests
 
+FLAGS = GrowthFlags
 _LAWS = ("paris", "walker", "threshold", "energy", "nasgro", "table")
 
 

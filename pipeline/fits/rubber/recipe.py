@@ -10,6 +10,7 @@ from ..groups import Group, fit_each
 from .presentation import present
 from .reading import RubberFlags, read_tests
 
+FLAGS = RubberFlags
 _COMPOUNDS = ("skim", "tread", "sidewall", "apex", "rim_strip", "inner_liner")
 
 

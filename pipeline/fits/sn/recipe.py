@@ -10,7 +10,9 @@ from ..lives import LifeFlags
 from .presentation import present
 from .reading import SnFlags, read_tests
 
-__all__ = ["LifeFlags", "SnFlags", "run"]
+__all__ = ["FLAGS", "LifeFlags", "SnFlags", "run"]
+
+FLAGS = SnFlags
 
 
 def run(file: Path, decimal: str | None, sheet: str | None, flags: SnFlags) -> Brief:

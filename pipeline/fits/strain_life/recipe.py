@@ -6,11 +6,10 @@ from ....postprocess.fitting.strain_life import StrainLifeFit, fit_strain_life
 from ...results.brief import Brief
 from ...tables.table import Options, open_table
 from ..groups import Group, fit_each
-from ..lives import LifeFlags
 from .presentation import present
 from .reading import StrainLifeFlags, read_tests
 
-__all__ = ["LifeFlags", "StrainLifeFlags", "run"]
+FLAGS = StrainLifeFlags
 
 
 def run(file: Path, decimal: str | None, sheet: str | None, flags: StrainLifeFlags) -> Brief:
