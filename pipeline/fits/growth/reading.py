@@ -15,6 +15,13 @@ from .lengths import read_lengths
 from .rates import RATE, read_rates
 
 _PUBLISHED_RATIO_EXPONENT = 0.9
+_CAN_HOLD = {
+    "walker": ("ratio_exponent",),
+    "threshold": ("ratio_exponent", "threshold"),
+    "energy": ("yield", "toughness"),
+    "nasgro": ("threshold", "toughness", "threshold_exponent", "toughness_exponent", "constraint"),
+}
+_HOLDING_FLAGS = {name: name for names in _CAN_HOLD.values() for name in names} | {"yield": "yield_mpa"}
 
 
 @dataclass(frozen=True)
@@ -50,16 +57,9 @@ def held_constants(table: Table, law: str, data: GrowthData, flags: GrowthFlags)
     if law == "threshold" and exponent is None and np.ptp(data.ratios) < 0.05:
         exponent = _PUBLISHED_RATIO_EXPONENT
         table.note(f"one load ratio cannot fix its exponent, which is held at the published {exponent}.")
-    given = {
-        "walker": {"ratio_exponent": exponent},
-        "threshold": {"ratio_exponent": exponent, "threshold": flags.threshold},
-        "energy": {"yield": flags.yield_mpa, "toughness": flags.toughness},
-        "nasgro": {
-            "threshold": flags.threshold,
-            "toughness": flags.toughness,
-            "threshold_exponent": flags.threshold_exponent,
-            "toughness_exponent": flags.toughness_exponent,
-            "constraint": flags.constraint,
-        },
-    }
-    return {name: value for name, value in given.get(law, {}).items() if value is not None}
+    given = {name: getattr(flags, flag) for name, flag in _HOLDING_FLAGS.items()} | {"ratio_exponent": exponent}
+    given, held = {name: value for name, value in given.items() if value is not None}, _CAN_HOLD.get(law, ())
+    for name in given:
+        if name not in held:
+            table.note(f"--{_HOLDING_FLAGS[name].replace('_', '-')} is not used by --law {law}.")
+    return {name: given[name] for name in held if name in given}

@@ -20,6 +20,7 @@ from .reading import SnTests
 
 # No rubber lasts at this stress. Only a metal's curve has a key for its load ratio.
 _LEAST_METAL_MPA = 15.0
+_LEVELS = {"von_mises": "stress {}, MPa", "s_eq": "S_eq {}, MPa", "stretch": "stretch {}"}
 
 
 def present(tests: SnTests, fits: list[tuple[Group, SnCurve]], table: Table) -> Brief:
@@ -65,6 +66,6 @@ def _draw(tests: SnTests, fits: list[tuple[Group, SnCurve]], figure: Figure) -> 
             axes.plot(
                 cycles[ran_out], levels[ran_out], ">", color=colour, fillstyle="none", label=f"{ran_out.sum()} run-outs"
             )
-    axes.set(xlabel="cycles", ylabel=f"{tests.measure} {tests.basis}" + ("" if tests.measure == "stretch" else ", MPa"))
+    axes.set(xlabel="cycles", ylabel=_LEVELS[tests.measure].format(tests.basis))
     plain_ticks(axes.yaxis)
     axes.legend()

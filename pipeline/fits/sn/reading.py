@@ -1,5 +1,6 @@
 """A table of fatigue tests."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,7 +90,7 @@ def _level_column(table: Table, taken: list[int | None]) -> int:
         for index in likely
         if units.quantity_in(table.titles[index]) in (None, "stress") and not _is_strain(table, index)
     ]
-    found = preferred(table, table.naming(f"{_LEVEL}", likely) or likely)
+    found = preferred(table, table.naming(_LEVEL, likely) or likely)
     if len(found) > 1:
         raise table.unsure("cannot tell which column holds the stress", "stress_column", found)
     strains = [index for index in free if _is_strain(table, index)]
@@ -119,13 +120,8 @@ def _meaning(table: Table, column: int, flags: SnFlags) -> tuple[str, str]:
             f"{title} is a strain, and this curve is one of stress. For a metal, use `durafem fit strain-life`. "
             "For rubber, give the stretch: 1 plus the strain."
         )
-    said = (
-        "stretch"
-        if table.naming("stretch λ lambda", [column])
-        else "s_eq"
-        if "seq" in "".join(units.words(title))
-        else None
-    )
+    is_s_eq = re.search(r"\bs ?eq\b", " ".join(units.words(title))) is not None
+    said = "stretch" if table.naming("stretch λ lambda", [column]) else "s_eq" if is_s_eq else None
     measure = chosen("--measure", flags.measure or said or "von_mises", ("s_eq", "von_mises", "stretch"))
     table.understand(column, "the level", _KNOWN, "stress")
     held = value_held(table, column)

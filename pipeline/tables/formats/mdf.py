@@ -17,11 +17,15 @@ except ImportError:
 
 _NAME = "an ASAM MDF file"
 _TIME_SYNC = 1
+# Without its whole header, asammdf fails a second time as it cleans up, and prints that.
+_HEADER_BYTES = 168
 
 
 def open_file(path: Path, options: Options) -> Channels:
     if asammdf is None:
         raise InputError(f"{path}: this is {_NAME}. To read it: pip install 'durafem[mdf]'. Or export it as CSV.")
+    if path.stat().st_size < _HEADER_BYTES:
+        raise InputError(f"{path}: {_NAME} that is cut short in its header. Export it again.")
     channels = []
     with library_reading(path, _NAME), path.open("rb") as stream, asammdf.MDF(stream) as file:
         for number, group in enumerate(file.groups):

@@ -242,3 +242,17 @@ def test_rates_at_two_ratios(told, form):
     constants = (value(found, "coefficient_m") / 2e-11, value(found, "exponent"), value(found, "ratio_exponent"))
     assert constants == pytest.approx((1, 3, 0.7), rel=1e-3)
     assert [group["label"] for group in told("fit growth", BY_RATIO[form]).json["groups"]] == ["R = 0", "R = 0.5"]
+
+
+@pytest.mark.parametrize(
+    ("title", "measure"),
+    [("Von Mises equivalent stress amplitude", "von_mises"), ("S_eq amplitude", "s_eq"), ("Seq amplitude", "s_eq")],
+)
+def test_an_equivalent_stress_is_rubbers_only_by_its_symbol(told, title, measure):
+    table = f"{title} [MPa],Cycles\n4,1100\n3,5200\n2,41000\n1.5,160000"
+    assert f'measure = "{measure}"' in told("fit sn", table).json["toml"]
+
+
+def test_a_constant_that_the_law_cannot_hold_is_warned_of(told):
+    table = "dK [MPa√m],da/dN [m/cycle]\n10,1e-8\n15,3.5e-8\n20,8e-8\n30,2.6e-7"
+    assert "--threshold is not used by --law paris" in told("fit growth", table, "--threshold", "4").err
