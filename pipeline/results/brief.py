@@ -38,9 +38,10 @@ class Brief:
             require_png(plot, "--plot")
             plot.write_bytes(png_of(self.picture))
             self.document["plot"] = str(plot)
-        return [
-            f"Plot: {self.document['plot']}" if "plot" in self.document else "--out DIR writes the plot and the table."
-        ]
+        if "plot" not in self.document:
+            return ["--out DIR writes the plot and the table."]
+        files = [*(f"{curve.name}.csv" for curve in self.curves), *self.texts]
+        return [f"Plot: {self.document['plot']}", *(f"Also: {out / name}" for name in files if out is not None)]
 
 
 def what_was_read(tables: Sequence[Table]) -> tuple[list[dict[str, Any]], list[str]]:

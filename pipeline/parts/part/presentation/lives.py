@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ....results.outcome import Curve, Metric, Picture
+from ....results.pictures import plain_ticks
 from ....text import duration, rounded
 from ..model import Part
 
@@ -51,6 +52,9 @@ def reliability(lives: np.ndarray, shares_failed: np.ndarray, words: str) -> tup
         axes = figure.subplots()
         axes.semilogx(*columns.values())
         axes.set(xlabel=words, ylabel="share of parts with no crack", ylim=(0, 1.02))
+        if lives[ends][-1] < 100 * lives[ends][0]:
+            plain_ticks(axes.xaxis)
+            axes.xaxis.set_major_formatter(lambda life, _: rounded(life, 3))
 
     picture = Picture("reliability", "The scatter of life at the worst point.", draw, (8.0, 3.5))
     return [Curve("reliability", "Reliability", columns, "reliability", log_x=True)], [picture]

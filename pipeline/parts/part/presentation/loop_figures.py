@@ -36,7 +36,7 @@ def rainflow(ranges: np.ndarray, means: np.ndarray) -> Picture:
         span = [(0, 1.001 * ranges.max()), (means.min() - least_width, means.max() + least_width)]
         counts, across, up = np.histogram2d(ranges, means, _BINS, span)
         image = axes.pcolormesh(across, up, np.ma.masked_equal(counts.T, 0), norm=LogNorm(1, max(counts.max(), 10)))
-        figure.colorbar(image, ax=axes, label="cycles in a block")
+        figure.colorbar(image, ax=axes, label="cycles in a block", format="%g")
         axes.set(xlabel="range, MPa", ylabel="mean, MPa")
 
     return Picture("rainflow", "The rainflow matrix on the worst point's critical plane.", draw, (6.5, 4.5))

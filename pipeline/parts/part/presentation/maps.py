@@ -94,17 +94,24 @@ def _draw(figure: Figure, views: list[View], life: np.ndarray, places: np.ndarra
         colours = life_colours(np.fmin.reduce(life[view.nodes], axis=1), scale)
         colours[:, :3] *= np.minimum(0.6 + 0.55 * view.facing[:, None], 1)
         draw_cells(axes, view.outlines, colours)
-        for number, place in enumerate(places[:5], 1):
-            if not view.seen[number - 1] and any(other.seen[number - 1] for other in views):
-                continue
-            axes.plot(*view.place(place), "o", markersize=9, markerfacecolor="none", color="k", zorder=4)
-            box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
-            axes.annotate(str(number), view.place(place), (7, 7), textcoords="offset points", bbox=box)
+        shown = [at for at in range(len(places[:5])) if view.seen[at] or not any(other.seen[at] for other in views)]
+        _draw_spots(axes, {str(at + 1): view.place(places[at]) for at in shown})
         low, high = axes.get_ylim()
         axes.set(aspect="equal", ylim=(low - 0.2 * (high - low), high))
         axes.set_axis_off()
         _draw_triad(axes, view)
     life_bar(panels, scale, title, shrink=0.8)
+
+
+def _draw_spots(axes: Axes, spots: Mapping[str, tuple[float, float]]) -> None:
+    """Each number stands on the side away from the nearest other spot."""
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
+    style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center", "bbox": box, "zorder": 5}
+    for label, place in spots.items():
+        ways = [np.subtract(place, other) for other in spots.values() if other != place]
+        away = min(ways, key=np.linalg.norm, default=np.ones(2))
+        axes.plot(*place, "o", markersize=9, markerfacecolor="none", color="k", zorder=4)
+        axes.annotate(label, place, tuple(14 * away / np.linalg.norm(away)), **style)
 
 
 def _draw_triad(axes: Axes, view: View) -> None:
