@@ -40,7 +40,7 @@ class Field:
 class Contents:
     """`node_ids` (node,) are the solver's own numbers. `passed_over` counts elements that are no solids or shells.
 
-    `stated_factor` takes the unit of a table's header to MPa.
+    `stated_factor` takes the unit of a table's header to MPa, and `length_unit` is that of its positions.
     """
 
     format: str
@@ -51,6 +51,7 @@ class Contents:
     has_positions: bool = True
     notes: tuple[str, ...] = ()
     stated_factor: float | None = None
+    length_unit: str | None = None
 
 
 def in_space(points: np.ndarray) -> np.ndarray:

@@ -78,8 +78,8 @@ def read_stresses(
         named = tuple(order or named_components(field.labels))
         if order and len(order) != field.components:
             raise FileFault(f"has {field.components} components, and the case's order names {len(order)}.")
-        if not named and field.components == 3 and contents.mesh.nodes_of((3,)).any():
-            raise FileFault("has 3 components, where the stress in a solid has 6 or 9.")
+        if not named:
+            _require_usual_order(contents.mesh, numbers)
         names = named or usual_components(field.components)
         numbers = in_our_order(numbers.reshape(-1, field.components), names).reshape(len(numbers), len(steps), 6)
         assumed = () if named or field.components == 9 else usual_components(field.components)
@@ -89,6 +89,17 @@ def read_stresses(
         if where not in (None, field.where):
             raise FileFault(f"holds values {WORDS[field.where]}, and cannot give them {WORDS[where]}.")
     return Steps(sites, numbers, field.where, assumed)
+
+
+def _require_usual_order(mesh: Mesh, numbers: np.ndarray) -> None:
+    count = numbers.shape[-1]
+    if count in (3, 4) and mesh.nodes_of((3,)).any():
+        raise FileFault(f"has {count} components, where the stress in a solid has 6 or 9.")
+    if count == 4 and 1e4 * abs(numbers[..., 1] - numbers[..., 2]).max() < abs(numbers[..., 1]).max():
+        raise FileFault(
+            "has 4 components whose middle two are equal, as in a 2 × 2 matrix. Set order to "
+            '["xx", "xy", "yx", "yy"], or to ["xx", "yy", "zz", "xy"] if it is none.'
+        )
 
 
 def read_displacements(path: Path, contents: Contents, name: str, steps: Sequence[int]) -> np.ndarray:

@@ -1,6 +1,7 @@
 """A table with a row for each node: its stresses, and perhaps its number, its place and its step."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from .components import ORDER, component_of
 from .contents import Contents, Field, FileFault, at_nodes
 
 _NODE, _STEP = r"(node|grid|point|n)?(id|label|number|no|nr)?", r"(load)?step|time|frame|increment"
+_LENGTH_UNITS = {units.factor_of(name, "length"): name for name in ("mm", "m", "cm", "um", "in")}
 
 
 def read(path: Path, options: Options) -> Contents:
@@ -41,7 +43,11 @@ def read(path: Path, options: Options) -> Contents:
     ids = values(node, np.arange(len(lines)) + 1)[rows[0]].astype(np.int64)
     steps = ["the only step"] if step is None else [f"{table.label(step)} {time:g}" for time in times]
     field = Field(len(names), "averaged", steps, lambda at: at_nodes(stresses[rows[at]]), names)
-    title = table.titles[columns[0]]
+    if node is not None and (again := len(ids) - len(np.unique(ids))):
+        table.note(
+            f"{again:,} rows of a step name a node again, and each is taken as a point of its own. If they are other "
+            "loads or instants, number them in one column, called Step."
+        )
     return Contents(
         "table",
         Mesh(points, {}),
@@ -49,8 +55,21 @@ def read(path: Path, options: Options) -> Contents:
         {"S": field},
         has_positions=None not in axes[:2],
         notes=tuple(table.notes),
-        stated_factor=units.factor_in(title, "stress"),
+        stated_factor=_factor(table, columns, "stress"),
+        length_unit=_LENGTH_UNITS.get(_factor(table, axes, "length") or 0),
     )
+
+
+def _factor(table: Table, columns: Sequence[int | None], quantity: str) -> float | None:
+    """To our unit, from the one that these columns' headers state, if any does."""
+    stated = {
+        factor: column
+        for column in columns
+        if column is not None and (factor := units.factor_in(table.titles[column], quantity))
+    }
+    if len(stated) > 1:
+        raise FileFault(f"{' and '.join(map(table.label, stated.values()))} are in different units. Give them one.")
+    return next(iter(stated), None)
 
 
 def _column(table: Table, pattern: str) -> int | None:

@@ -34,7 +34,9 @@ class ChannelKeys(Table):
     )
     stress_unit: str | None = key(None, "The file's unit of stress, such as MPa, Pa or psi. Needed.", "setting")
     length_unit: str | None = key(
-        None, "Its unit of length; no life depends on it. Default: m with Pa, in with psi and ksi, else mm.", "setting"
+        None,
+        "Its unit of length; no life depends on it. Default: a header's; m with Pa, in with psi and ksi, else mm.",
+        "setting",
     )
     step: int | None = key(None, "The step that is the unit case, from 1. Default: the last.", "setting", ge=1)
     record: str | None = key(None, "The load: any table or RPC III file. It repeats.", "setting", file=True)
@@ -101,6 +103,7 @@ class ChannelKeys(Table):
         if self.stress_mpa is not None and units.factor_of(self.stress_unit or "MPa", "stress") != 1:
             raise BadKeyError("stress_unit", "is a file's unit, and stress_mpa is in MPa. Remove it.")
         names = [component_of(label) for label in self.order or ()]
-        if names and (None in names or not {"xx", "yy", "xy"} <= set(names) or len(set(names)) != min(len(names), 6)):
+        is_whole = len(set(names)) == min(len(names), 6) or (len(names), names.count("xy")) == (4, 2)
+        if names and (None in names or not {"xx", "yy", "xy"} <= set(names) or not is_whole):
             raise BadKeyError("order", 'should name each component, as ["xx", "yy", "zz", "xy", "xz", "yz"] does.')
         return self

@@ -10,6 +10,7 @@ from ....postprocess.loads.spectrum import Spectrum
 from ...case.load import Case
 from ...errors import BadKeyError, Warn
 from ...irregular.model import name_of, shrunk
+from ...tables.header import header_of
 from ...tables.records import read_loads
 from ...tables.table import Options, Table, open_table
 from .channel_keys import ChannelKeys
@@ -96,6 +97,8 @@ def _own(case: Case[Any], index: int, cases: int, tables: Opened, warn: Warn) ->
     table = tables[shared] = tables.get(shared) or open_table(path, options)
     table.options = options
     record = read_loads(table, name_of(channel.column), name_of(channel.time_column))
+    if header_of(table.titles[record.column]).power is not None:
+        warn(f"The power of ten in {table.label(record.column)} is not applied: channels.{index}.scale must hold it.")
     for note in table.notes:
         warn(note)
     return record.values[None], None if record.time is None else float(record.time[-1])

@@ -39,7 +39,8 @@ def material_of(keys: Schema) -> Material:
         return _dang_van(keys)
     metal, derived = _strain_life(keys) if keys.fatigue.model == "strain_life" else _stress_life(keys)
     law_of(metal)
-    return Material(metal, derived, keys.fatigue.shear_factor or 1 + keys.material.poisson)
+    shear_factor = keys.fatigue.shear_factor or 1 + keys.material.poisson
+    return Material(metal, derived | {"fatigue.shear_factor": shear_factor}, shear_factor)
 
 
 def _constant(keys: Schema, name: str, needed_by: str) -> float:
@@ -49,6 +50,12 @@ def _constant(keys: Schema, name: str, needed_by: str) -> float:
     if value is None:
         raise BadKeyError(f"material.{name}", f"missing. It is needed by {needed_by}.")
     return value
+
+
+def _elastic_line(keys: Schema, needed_by: str) -> dict[str, float]:
+    """σ_f′ and b, by their dotted keys."""
+    names = ("fatigue_strength_mpa", "strength_exponent")
+    return {f"material.{name}": _constant(keys, name, needed_by) for name in names}
 
 
 def _strain_life(keys: Schema) -> tuple[StrainLife, dict[str, Any]]:
@@ -63,13 +70,14 @@ def _strain_life(keys: Schema) -> tuple[StrainLife, dict[str, Any]]:
 
 
 def _stress_life(keys: Schema) -> tuple[StressLife, dict[str, Any]]:
-    fatigue, rule, needed_by = keys.fatigue, keys.fatigue.mean_stress, "stress_life, unless [sn] gives a curve"
+    fatigue, rule, derived = keys.fatigue, keys.fatigue.mean_stress, {}
     if keys.sn is not None and keys.sn.reference is not None:
         curve = stress_life_of(_metal_curve_keys(keys.sn))
     elif keys.sn is not None and (keys.sn.exponent or keys.sn.reference_cycles or keys.sn.ratio != -1):
         raise BadKeyError("sn.reference", "missing. Give the whole curve, or fit it with `durafem fit sn`.")
     else:
-        strength, slope = (_constant(keys, name, needed_by) for name in ("fatigue_strength_mpa", "strength_exponent"))
+        derived = _elastic_line(keys, "stress_life, unless [sn] gives a curve")
+        strength, slope = derived.values()
         basquin = {"basis": "amplitude", "exponent": -1 / slope, "reference": strength * 2e3**slope}
         knee = (keys.sn or CurveKeys()).model_copy(update=basquin | {"reference_cycles": 1e3})
         curve = stress_life_of(_metal_curve_keys(knee))
@@ -83,7 +91,7 @@ def _stress_life(keys: Schema) -> tuple[StressLife, dict[str, Any]]:
         residual=fatigue.residual_stress_mpa,
         life_cov=0.0 if curve.strength_cov or curve.cycles_cov else keys.material.life_cov,
     )
-    return metal, {}
+    return metal, derived
 
 
 def _metal_curve_keys(sn: CurveKeys) -> StressLifeKeys:
@@ -96,26 +104,28 @@ def _metal_curve_keys(sn: CurveKeys) -> StressLifeKeys:
 
 
 def _dang_van(keys: Schema) -> Material:
-    bending, factor = keys.material.bending_limit_mpa, keys.fatigue.surface_factor
+    bending, factor, derived = keys.material.bending_limit_mpa, keys.fatigue.surface_factor, {}
     if bending is None:
-        needed_by = "dang_van, unless material.bending_limit_mpa is given"
-        strength, slope = (_constant(keys, name, needed_by) for name in ("fatigue_strength_mpa", "strength_exponent"))
+        derived = _elastic_line(keys, "dang_van, unless material.bending_limit_mpa is given")
+        strength, slope = derived.values()
         bending = strength * (2 * _LIMIT_CYCLES) ** slope
     torsion = keys.material.torsion_limit_mpa or _TORSION_SHARE * bending
     if not 0.5 <= torsion / bending <= 1:
         problem = f"must lie from half of the bending limit to all of it, {bending:.4g} MPa."
         raise BadKeyError("material.torsion_limit_mpa", problem)
-    return Material(DangVan(factor * bending, factor * torsion, keys.fatigue.residual_stress_mpa), {})
+    return Material(DangVan(factor * bending, factor * torsion, keys.fatigue.residual_stress_mpa), derived)
 
 
 def _rubber(keys: Schema) -> Material:
     rubber = rubber_of(keys.rubber or RubberKeys())
     if keys.fatigue.model == "tearing":
-        return Material(flaws_of(keys.tearing or TearingKeys(), rubber), {}, rubber=rubber)
+        tearing = keys.tearing or TearingKeys()
+        # Naming one key has the whole table listed among the inputs, with its defaults.
+        return Material(flaws_of(tearing, rubber), {"tearing.exponent": tearing.exponent}, rubber=rubber)
     if keys.sn and keys.sn.knee_cycles:
         raise BadKeyError("sn.knee_cycles", "is for metal. Remove it.")
     given = keys.sn.model_dump(include=set(SnKeys.model_fields), exclude_none=True) if keys.sn else {}
     curve = curve_of(validated(SnKeys, given, "[sn]"), rubber, "range")
     if curve.strength_exponent is None:
         raise BadKeyError("sn.basis", 'a map of life cannot stand on the peak stretch. Use "range", or s_eq.')
-    return Material(curve, curve_keys(curve, "sn"), rubber=rubber)
+    return Material(curve, curve_keys(curve, "sn") | {"sn.strength_cov": curve.strength_cov}, rubber=rubber)

@@ -65,8 +65,9 @@ def opener(case: Case[Any]) -> Opener:
     return open_channel
 
 
-def _length_unit(channel: ChannelKeys) -> str:
-    return channel.length_unit or _USUAL_LENGTHS.get("".join(units.words(channel.stress_unit or "")), "mm")
+def _length_unit(channel: ChannelKeys, contents: Contents) -> str:
+    usual = _USUAL_LENGTHS.get("".join(units.words(channel.stress_unit or "")), "mm")
+    return channel.length_unit or contents.length_unit or usual
 
 
 def stress_source(channel: ChannelKeys, index: int, path: Path, contents: Contents) -> tuple[Source, Sites, np.ndarray]:
@@ -86,7 +87,7 @@ def stress_source(channel: ChannelKeys, index: int, path: Path, contents: Conten
         advice = f" Choose another {prefix}step." if len(contents.fields[name].steps) > len(steps) else ""
         raise InputError(f"{path}: field {name} is zero everywhere, in step {steps[-1] + 1}.{advice}")
     source = Source(
-        index, path, contents, name, steps, found.where, _length_unit(channel), largest, found.assumed_order
+        index, path, contents, name, steps, found.where, _length_unit(channel, contents), largest, found.assumed_order
     )
     return source, found.sites, factor * found.numbers
 
@@ -104,7 +105,7 @@ def displacement_source(channel: ChannelKeys, path: Path, contents: Contents) ->
         raise InputError(f"{path}: has no solid elements, and the strain of rubber is taken from those.")
     name = displacement_field(path, contents, channel.field, "channels.0.field")
     steps = chosen_steps(channel, len(contents.fields[name].steps), "channels.0.")
-    source = Source(0, path, contents, name, steps, "gauss", _length_unit(channel))
+    source = Source(0, path, contents, name, steps, "gauss", _length_unit(channel, contents))
     return source, source.to_mm * read_displacements(path, contents, name, steps)
 
 

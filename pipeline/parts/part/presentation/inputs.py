@@ -1,6 +1,8 @@
 """What was read, and what is doubtful about it."""
 
+import json
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,15 +10,21 @@ import numpy as np
 from .....postprocess.on_mesh import least_at_nodes
 from .....postprocess.stress.tensors import surface_traction
 from ....errors import Warn
+from ....fe_results.components import ORDER
 from ....fe_results.files import WORDS, counted, describe
 from ....metal.schema import ASSUMED_METALS
 from ..model import MetalPart, Part
 from ..sources import Source
 
-_SWAPPED = [0, 1, 2, 3, 5, 4]
-# A swap is suspected if it lowers the traction on the surface to this share, on at least so many faces.
+_OTHER_ORDERS = {
+    "Abaqus's order": ["xx", "yy", "zz", "xy", "xz", "yz"],
+    "Voigt's order": ["xx", "yy", "zz", "yz", "xz", "xy"],
+    "its components row by row": ["xx", "xy", "xz", "yy", "yz", "zz"],
+}
+# Another order is suspected if it lowers the traction on the surface to this share, on at least so many faces.
 _CLEARLY_LESS, _ENOUGH_FACES = 0.65, 100
 _LOW_MPA = 1.0
+_TABLES_OF_MODELS = {"sn": ("stress_life", "damage"), "tearing": ("tearing",), "ageing": ("damage", "tearing")}
 _PLASTIC = re.compile(r"^(PE|PEEQ)$|EPSP_|plastic", re.IGNORECASE)
 
 
@@ -90,6 +98,10 @@ def warn_of_inputs(part: Part, warn: Warn) -> None:
             warn(f"{name}: components are taken as xx yy zz xy yz xz. XDMF's own is xx xy xz yy yz zz: set `order`.")
     if isinstance(part, MetalPart) and part.sources:
         _warn_of_stresses(part, warn)
+    model = part.keys.fatigue.model
+    for table, models in _TABLES_OF_MODELS.items():
+        if getattr(part.keys, table) is not None and model not in models:
+            warn(f"[{table}] is not used by {model}. For it to count, set fatigue.model to {' or '.join(models)}.")
 
 
 def _warn_of_stresses(part: MetalPart, warn: Warn) -> None:
@@ -109,19 +121,24 @@ def _warn_of_stresses(part: MetalPart, warn: Warn) -> None:
         )
     if any(source.where == "gauss" for source in part.sources):
         warn("Stresses inside the elements are lower than at the surface, where cracks start: life may be too long.")
-    if any(len(source.assumed_order) == 6 for source in part.sources) and _looks_swapped(part):
+    if any(len(source.assumed_order) == 6 for source in part.sources) and (other := _likelier_order(part)):
         warn(
-            "The surface would be freer of traction with yz and xz swapped. If this file has Abaqus's order, set "
-            'order = ["xx", "yy", "zz", "xy", "xz", "yz"].'
+            f"The surface would be freer of traction with its components swapped. If this file has {other}, set "
+            f"order = {json.dumps(_OTHER_ORDERS[other])}."
         )
 
 
-def _looks_swapped(part: MetalPart) -> bool:
+def _likelier_order(part: MetalPart) -> str | None:
     corners = part.surface.corners
     if len(corners) < _ENOUGH_FACES or not part.mesh.nodes_of((3,)).any():
-        return False
+        return None
     history = part.loading.history(int(part.von_mises.argmax()))
     stress = np.einsum("pcs,c->sp", part.loading.unit, part.loading.loads[:, abs(history).max(axis=1).argmax()])
     on_faces = np.column_stack([least_at_nodes(part.mesh, part.sites, each)[corners].mean(axis=1) for each in stress])
-    given, swapped = (surface_traction(part.mesh.points[corners], each) for each in (on_faces, on_faces[:, _SWAPPED]))
-    return swapped < _CLEARLY_LESS * given
+
+    def traction(order: Sequence[str]) -> float:
+        return surface_traction(part.mesh.points[corners], on_faces[:, [order.index(name) for name in ORDER]])
+
+    tractions = {name: traction(order) for name, order in _OTHER_ORDERS.items()}
+    freest = min(tractions, key=tractions.__getitem__)
+    return freest if tractions[freest] < _CLEARLY_LESS * traction(ORDER) else None

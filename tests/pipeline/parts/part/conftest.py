@@ -2,8 +2,11 @@ import pytest
 import tomli_w
 
 from durafem.pipeline import load_case
+from durafem.pipeline.assumptions.asked import Asked
+from durafem.pipeline.assumptions.constants import constants_of
 from durafem.pipeline.context import RunContext
 from durafem.pipeline.parts.part import recipe
+from durafem.pipeline.results.write import inputs_of
 
 MAN_TEN = {
     "young_mpa": 203_000.0,
@@ -38,3 +41,15 @@ def summary_of(part_case):
         return {**outcome.summary, "warnings": " ".join(context.warnings)}
 
     return solved
+
+
+@pytest.fixture
+def varied_in(part_case):
+    """The keys that its tornado would vary."""
+
+    def keys(*channels, **tables):
+        case = load_case(part_case(*channels, **tables))
+        inputs = inputs_of(case, recipe.run(case, RunContext(use_cache=False)))
+        return [each.assumed.key for each in constants_of(case, inputs, Asked("quick", {}))[0]]
+
+    return keys

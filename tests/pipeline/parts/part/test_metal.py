@@ -9,7 +9,7 @@ import pyvista as pv
 from scipy.optimize import brentq
 from scipy.spatial.transform import Rotation
 
-from durafem.pipeline import compare, run_case, run_study
+from durafem.pipeline import InputError, compare, run_case, run_study
 from durafem.postprocess.loads.spectrum import Spectrum
 from durafem.postprocess.stress.tensors import turned
 
@@ -229,3 +229,55 @@ def test_a_bar_in_tension_and_bending_by_calculix_has_the_life_of_the_hand_calcu
     summary = summary_of(bar | {"step": 1, "min": 0.0, "max": 1.0}, bar | {"step": 2} | REVERSED)
     assert summary["life"]["blocks"] == pytest.approx(by_hand(-225, 375), rel=0.01)
     assert summary["hot_spots"][0]["z_mm"] == 20
+
+
+def test_a_plane_matrix_is_not_taken_for_four_components(summary_of, tmp_path):
+    matrix = np.tile([200.0, 50, 50, -80], (3, 1))
+    meshio.Mesh(np.eye(3) * [1, 1, 0], [("triangle", [[0, 1, 2]])], {"S": matrix}).write(tmp_path / "part.vtu")
+    with pytest.raises(InputError, match="2 × 2 matrix"):
+        summary_of(UNIT | REVERSED)
+    told = summary_of(UNIT | REVERSED | {"order": ["xx", "xy", "yx", "yy"]})
+    assert told["life"] == pytest.approx(summary_of({"stress_mpa": [200.0, -80, 0, 50, 0, 0]} | REVERSED)["life"])
+
+
+@pytest.mark.parametrize(
+    ("columns", "named"),
+    [([0, 1, 2, 3, 4, 5], None), ([0, 1, 2, 4, 5, 3], "Voigt"), ([0, 3, 5, 1, 4, 2], "row by row")],
+)
+def test_the_free_faces_of_a_plate_show_its_order_of_components(summary_of, tmp_path, columns, named):
+    plate = pv.ImageData(dimensions=(2, 11, 11), spacing=(0.1, 1, 1)).cast_to_unstructured_grid()
+    plate["S"] = np.tile(np.array([0.0, 100, 60, 0, 40, 0])[columns], (plate.n_points, 1))
+    plate.save(tmp_path / "part.vtu")
+    warnings = summary_of(UNIT | REVERSED)["warnings"]
+    assert named in warnings if named else "traction" not in warnings
+
+
+def test_a_table_of_nodes_is_read_in_the_units_of_its_headers(summary_of, write):
+    channel = {"results": "nodes.csv", "stress_unit": "MPa"} | REVERSED
+    write("nodes.csv", "node,x [m],y [m],sxx [MPa],syy,sxy\n1,0,0,100,0,0\n2,0.25,0,200,0,0\n2,0.25,0,150,0,0")
+    summary = summary_of(channel)
+    assert summary["hot_spots"][0]["x_mm"] == 250
+    assert "name a node again" in summary["warnings"]
+    write("nodes.csv", "node,sxx [MPa],syy [MPa],sxy [ksi]\n1,100,0,10\n2,200,0,10")
+    with pytest.raises(InputError, match="different units"):
+        summary_of(channel)
+
+
+def test_a_curve_or_a_power_of_ten_that_is_not_used_is_warned_of(summary_of, write):
+    write("load.csv", "Force [10^3 N]\n1\n-1\n2\n0")
+    warnings = summary_of({"stress_mpa": [100.0, 0, 0, 0, 0, 0], "record": "load.csv"}, sn=CURVE)["warnings"]
+    assert "[sn] is not used by strain_life" in warnings
+    assert "channels.0.scale must hold it" in warnings
+
+
+@pytest.mark.parametrize(
+    ("model", "key"),
+    [
+        ("strain_life", "fatigue.shear_factor"),
+        ("stress_life", "material.fatigue_strength_mpa"),
+        ("dang_van", "material.fatigue_strength_mpa"),
+    ],
+)
+def test_a_default_that_the_answer_hangs_on_is_varied(varied_in, model, key):
+    twisted = {"stress_mpa": [0.0, 0, 0, 200, 0, 0]} | REVERSED
+    assert key in varied_in(twisted, material={"name": "man_ten"}, fatigue={"model": model})

@@ -54,3 +54,9 @@ def test_the_shipped_bush_cracks_at_the_inner_sleeve_where_the_push_pulls_the_ru
     spot = run_case(cases / "part_rubber_bush", tmp_path, overrides={"tearing.planes": 20}).value("hot_spots.0")
     assert np.hypot(spot["x_mm"], spot["y_mm"]) < 12.5
     assert spot["x_mm"] < 0
+
+
+@pytest.mark.parametrize(("model", "key"), [("tearing", "tearing.flaw_mm"), ("damage", "sn.strength_cov")])
+def test_the_constants_of_a_table_that_is_left_out_are_varied(varied_in, pulled, model, key):
+    pulled([1.0, 2.0])
+    assert key in varied_in(BLOCK, rubber=SKIM, fatigue={"model": model})
