@@ -12,20 +12,19 @@ from .foreign import library_reading
 
 try:
     import asammdf
+    from asammdf.blocks import v4_blocks
 except ImportError:
-    asammdf = None
+    asammdf = v4_blocks = None
 
 _NAME = "an ASAM MDF file"
 _TIME_SYNC = 1
-# Without its whole header, asammdf fails a second time as it cleans up, and prints that.
-_HEADER_BYTES = 168
+_HEADER_AT = 64
 
 
 def open_file(path: Path, options: Options) -> Channels:
     if asammdf is None:
         raise InputError(f"{path}: this is {_NAME}. To read it: pip install 'durafem[mdf]'. Or export it as CSV.")
-    if path.stat().st_size < _HEADER_BYTES:
-        raise InputError(f"{path}: {_NAME} that is cut short in its header. Export it again.")
+    _require_header(path)
     channels = []
     with library_reading(path, _NAME), path.open("rb") as stream, asammdf.MDF(stream) as file:
         for number, group in enumerate(file.groups):
@@ -39,6 +38,14 @@ def open_file(path: Path, options: Options) -> Channels:
     if any(channel.title.startswith("CAN_DataFrame") for channel in channels):
         raise InputError(f"{path}: this ASAM MDF file holds raw CAN frames. Decode them with their DBC file first.")
     return Channels(path, f"ASAM MDF {version} file", channels)
+
+
+def _require_header(path: Path) -> None:
+    """Where it cannot read the header of version 4, asammdf fails again as it cleans up, and prints a traceback."""
+    assert v4_blocks is not None
+    with library_reading(path, _NAME), path.open("rb") as stream:
+        if stream.read(_HEADER_AT)[8:].startswith(b"4"):
+            v4_blocks.HeaderBlock(address=_HEADER_AT, stream=stream, mapped=False, file_limit=path.stat().st_size)
 
 
 def _load(path: Path, group: int, index: int) -> tuple[np.ndarray, np.ndarray | None]:

@@ -1,3 +1,4 @@
+import gc
 import gzip
 import io
 import zipfile
@@ -190,6 +191,7 @@ def test_tdms(told, tmp_path):
     assert told("loads", path.read_bytes()[:40]).refuses("TDMS")
 
 
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize("version", ["3.30", "4.10"])
 def test_mdf_with_a_conversion_and_two_rates(told, tmp_path, version):
     asammdf = pytest.importorskip("asammdf")
@@ -200,7 +202,8 @@ def test_mdf_with_a_conversion_and_two_rates(told, tmp_path, version):
         path = file.save(tmp_path / "car")
     assert told("loads", path).json["largest_range"] == 9.25
     assert told("drive", path).json["distance_km"] == pytest.approx(0.045)
-    assert told("loads", path.read_bytes()[:90]).refuses("MDF")
+    assert all(told("loads", path.read_bytes()[:size]).refuses("MDF") for size in (90, 200))
+    gc.collect()  # A reader that was left half built would raise now.
 
 
 @pytest.mark.parametrize("binary", [0, 1])
