@@ -14,6 +14,9 @@ from ..results.outcome import Picture
 from ..tables.table import Table
 from .groups import Group
 
+# These hold constants that no fit gives, such as the yield stress and the bulk modulus.
+_PARTLY_FITTED = ("material", "rubber")
+
 
 @dataclass(frozen=True)
 class Shown:
@@ -56,7 +59,8 @@ class Shown:
         lines += [
             f"{name:26}{f'{value:.4g}' if isinstance(value, float) else value}" for name, value in self.facts.items()
         ]
-        return [*lines, "", "# Put this in a case, in place of any table of the same name.", self.toml]
+        kept = "".join(f" Keep your other keys of [{name}]." for name in _PARTLY_FITTED if name in self.tables)
+        return [*lines, "", f"# Put this in a case, in place of any table of the same name.{kept}", self.toml]
 
 
 def _short(value: Any) -> Any:
