@@ -37,10 +37,16 @@ def case_behind(results: Results) -> Case[Any]:
     return changed(case, reopened)
 
 
+def _summary(case: Case[Any], context: RunContext) -> Mapping[str, Any]:
+    """A recipe may have a quicker way to its `summary` than its whole `run`."""
+    recipe = module_of(case.kind, "recipe")
+    return recipe.summary(case, context) if hasattr(recipe, "summary") else recipe.run(case, context).summary
+
+
 def _trial(case: Case[Any], changes: Changes, keys: Sequence[str], context: RunContext) -> Trial:
     try:
         with blaming(case.file):
-            summary = module_of(case.kind, "recipe").run(changed(case, changes), context).summary
+            summary = _summary(changed(case, changes), context)
         values = [value_in(summary, key) for key in keys]
     except (*BAD_INPUT, SolveError) as error:
         return str(error).replace(f"{case.file}: ", "")

@@ -1,11 +1,13 @@
 """The distribution of damage and of life at one point, and one quantile of life at many."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
+from scipy.optimize import brentq
 
 from .curve import FatigueCurve
 from .scatter import SCORE_WEIGHTS, SCORES, log_nu_quadrature, lognormal, normal_cdf, normal_score, nu_cdf
@@ -15,6 +17,8 @@ Closure = Literal["true", "gaussian"]
 # A life beyond this is given as unlimited.
 LONGEST_YEARS = 1e30
 _SHORTEST_YEARS = 1e-30
+# In the logarithm of time. Only the random speed takes a life further than this from that of `life_map`.
+_FIRST_STEP = 1e-5
 
 
 def first_where(
@@ -105,9 +109,24 @@ class LifeDistribution:
 
     def life(self, share_failed: float) -> float:
         """In years: B10 for 0.1."""
-        return float(
-            first_where(lambda t: np.asarray(self.failed(float(t)) >= share_failed), _SHORTEST_YEARS, LONGEST_YEARS)
-        )
+        return self.life_near(float(life_map(self.service, share_failed, self.closure)), share_failed)
+
+    def life_near(self, guess: float, share_failed: float) -> float:
+        """The same life from any guess at it, by ever longer steps until it is passed, and then by Brent's method."""
+
+        @cache
+        def surplus(log_years: float) -> float:
+            return self.failed(math.exp(log_years)) - share_failed
+
+        shortest, longest = math.log(_SHORTEST_YEARS), math.log(LONGEST_YEARS)
+        here = math.log(min(max(guess, _SHORTEST_YEARS), LONGEST_YEARS))
+        is_past = surplus(here) >= 0
+        step = -_FIRST_STEP if is_past else _FIRST_STEP
+        while (there := min(max(here + step, shortest), longest)) != here:
+            if (surplus(there) >= 0) != is_past:
+                return math.exp(np.asarray(brentq(surplus, here, there, xtol=1e-10, maxiter=200)))
+            here, step = there, 30 * step
+        return _SHORTEST_YEARS if is_past else math.inf
 
     def life_density(self, years: float) -> float:
         """−dP/dt, per year."""
@@ -136,11 +155,17 @@ def log_used_at_failure(curve: FatigueCurve, share_failed: float, closure: Closu
 @lru_cache
 def _log_used_at_failure(curve: FatigueCurve, share_failed: float, closure: Closure) -> float:
     unit = Service(curve, [Phase(np.inf, np.ones(()), np.zeros(()))])
-    return float(np.log(LifeDistribution(unit, closure).life(share_failed)))
+    return float(np.log(LifeDistribution(unit, closure).life_near(1.0, share_failed)))
 
 
 def life_map(service: Service, share_failed: float, closure: Closure = "true") -> np.ndarray:
-    """That quantile of life in years at every point, at the mean speed, for a curve that is a power of strength."""
+    """That quantile of life in years at every point, at the mean speed.
+
+    It is exact for a curve that is a power of strength. For another it leaves out the scatter of strength.
+    """
     level = log_used_at_failure(service.curve, share_failed, closure)
-    shape = service.phases[0].use_per_year.shape
-    return first_where(lambda years: service.log_used(years) >= level, _SHORTEST_YEARS, LONGEST_YEARS, shape)
+    if service.curve.strength_exponent is None:
+        shape = service.phases[0].use_per_year.shape
+        return first_where(lambda years: service.log_used(years) >= level, _SHORTEST_YEARS, LONGEST_YEARS, shape)
+    years = service.years_to(level)
+    return np.where(years <= LONGEST_YEARS, np.maximum(years, _SHORTEST_YEARS), np.inf)

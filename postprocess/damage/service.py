@@ -14,6 +14,8 @@ SECONDS_A_YEAR = 365.25 * 86400
 AgeingLaw = Literal["hyperbolic", "exponential"]
 _GAS_CONSTANT = 8.314462618e-3  # kJ/(mol K)
 ZERO_C = 273.15
+# A β below this, in 1/year, does nothing within the longest life, and dividing by it would lose all digits.
+_NO_AGEING = 1e-100
 _PANELS = np.concatenate([[0], np.geomspace(1e-9, 1, 28)])
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
@@ -104,6 +106,33 @@ class Service:
                 for phase, age, spent in self._spans(years)
             ]
         return reduce(np.logaddexp, parts)
+
+    def years_to(self, log_used: float) -> np.ndarray:
+        """The inverse of `log_used` for the mean part, in closed form, for a curve that is a power of strength."""
+        q = self.curve.strength_exponent
+        assert q is not None
+        years, start, age, left = np.array(np.inf), 0.0, np.zeros(()), np.ones(())
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            for phase in self.phases[:-1]:
+                log_allowed = log_used - np.log(phase.use_per_year)
+                spent = self._time_for(log_allowed + np.log(left), age, phase.beta, q)
+                years = np.where(np.isinf(years) & (spent <= phase.years), start + spent, years)
+                whole = self._log_integral(age, phase.beta, np.array(phase.years), np.ones(()), 1)
+                left = np.maximum(left - np.exp(whole - log_allowed), 1e-300)
+                start, age = start + phase.years, age + phase.beta * phase.years
+            last = self.phases[-1]
+            spent = self._time_for(log_used - np.log(last.use_per_year) + np.log(left), age, last.beta, q)
+        return np.where(np.isinf(years), start + spent, years)
+
+    def _time_for(self, log_integral: np.ndarray, age: np.ndarray, beta: np.ndarray, q: float) -> np.ndarray:
+        """The years into a phase at which ln ∫ weakening dt reaches a value."""
+        if self.law == "exponential":
+            log_ageless = log_integral - q * age
+            aged = np.logaddexp(0, np.log(q * beta) + log_ageless) / (q * beta)
+        else:
+            log_ageless, rate = log_integral - q * np.log1p(age), beta / (1 + age)
+            aged = np.expm1(np.logaddexp(0, np.log((q + 1) * rate) + log_ageless) / (q + 1)) / rate
+        return np.where(beta > _NO_AGEING, aged, np.exp(log_ageless))
 
     def speed_variance(self, years: np.ndarray) -> np.ndarray:
         """Var U/⟨U⟩² from the random speed: 2 V² τ ∫g² dt / (∫g dt)², less what a time short beside τ cuts off."""

@@ -39,7 +39,7 @@ class ByTearing:
     over_time: FlawsOverTime | None
 
 
-def by_damage(piece: Specimen) -> ByDamage:
+def by_damage(piece: Specimen, over_time: bool) -> ByDamage:
     curve, keys = piece.curve, piece.keys.fatigue
     if piece.stretches is None:
         cycles = stress_cycles(curve, piece.driven, piece.cycles_a_year)
@@ -52,11 +52,13 @@ def by_damage(piece: Specimen) -> ByDamage:
         lives.years(ages=False),
         float(curve.cycle_value(cycles.low, cycles.high).max()),
         lives.by_level(0),
-        damage_over_time(lives.distribution_at(0), years, keys.confidence, keys.at_years, tested_years),
+        damage_over_time(lives.distribution_at(0), years, keys.confidence, keys.at_years, tested_years)
+        if over_time
+        else None,
     )
 
 
-def by_tearing(piece: Specimen) -> ByTearing:
+def by_tearing(piece: Specimen, over_time: bool) -> ByTearing:
     flaws, stretches = flaws_of(piece.keys.tearing, piece.rubber), piece.stretches or piece.driven
     cycles, normals = tearing_cycles(piece.rubber, flaws, stretches, piece.keys.cycle.mode, piece.cycles_a_year)
     lives = TearingLives([Patch(_POINT, piece.rubber, flaws)], [cycles], piece.usage)
@@ -68,5 +70,5 @@ def by_tearing(piece: Specimen) -> ByTearing:
         float(1000 * flaws.median * cycles.high[:, 0, plane].max()),
         normals[plane],
         lives.by_level(0),
-        flaws_over_time(lives),
+        flaws_over_time(lives) if over_time else None,
     )

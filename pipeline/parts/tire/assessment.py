@@ -89,7 +89,7 @@ class Assessment:
     """`ranked` holds the hot spots' cells, worst first, and is empty where nothing cycles. So go the `zones`.
 
     `by_level` is what each level of ordinary service does to the `worst` cell. `over_time` is by zone; the first is the
-    one that the case asks for.
+    one that the case asks for. It is empty in a trial.
     """
 
     model: str
@@ -133,9 +133,9 @@ def _at_unit_rate(flaws: Flaws) -> Flaws:
     return replace(flaws, cov=0.0, law=TearingLaw(1.0, law.exponent, law.crystallisation, law.threshold, law.critical))
 
 
-def assess(model: str, running: InService, context: RunContext) -> Assessment:
+def assess(model: str, running: InService, context: RunContext, over_time: bool = True) -> Assessment:
     with context.stage("life"):
-        return _by_damage(running, context) if model == "damage" else _by_tearing(running, context)
+        return (_by_damage if model == "damage" else _by_tearing)(running, context, over_time)
 
 
 def _hot_spots(tire: Tire, life: np.ndarray, nearness: np.ndarray) -> list[int]:
@@ -168,7 +168,7 @@ def _maps(
     return LifeMaps(b50, b10, largest, history, hardest, lives.damage_at(when), when)
 
 
-def _by_damage(running: InService, context: RunContext) -> Assessment:
+def _by_damage(running: InService, context: RunContext, over_time: bool) -> Assessment:
     tire, keys = running.tire, running.tire.keys.fatigue
     counted = counted_measures(tire, running.distinct, context)
     lives = DamageLives(tire.construction.curves(keys.borrowing), running.cycles(counted), running.usage, keys.closure)
@@ -176,13 +176,14 @@ def _by_damage(running: InService, context: RunContext) -> Assessment:
     maps, years = _maps(running, lives.maps["b50"], lives.maps["b10"], ordinary, lives), lives.years()
     cells = _worst_cells(tire, maps.b50, lives.nearness)
     zones = {name: ZoneLife(cell, lives.years(tire.construction.zones[name])) for name, cell in cells.items()}
-    over_time: dict[str, OverTime] = {
+    curves: dict[str, OverTime] = {
         name: damage_over_time(lives.distribution_at(cells[name]), zones[name].years, keys.confidence, keys.at_years)
         for name in _drawn(tire, zones)
+        if over_time
     }
     worst, ranked = next(iter(cells.values())), _hot_spots(tire, maps.b50, lives.nearness)
     found = _on_damage(running, lives, maps, worst, years)
-    return Assessment("damage", maps, ranked, worst, years, zones, lives.by_level(worst), over_time, found)
+    return Assessment("damage", maps, ranked, worst, years, zones, lives.by_level(worst), curves, found)
 
 
 def _on_damage(running: InService, lives: DamageLives, maps: LifeMaps, worst: int, years: dict[str, float]) -> ByDamage:
@@ -206,7 +207,7 @@ def _on_damage(running: InService, lives: DamageLives, maps: LifeMaps, worst: in
     )
 
 
-def _by_tearing(running: InService, context: RunContext) -> Assessment:
+def _by_tearing(running: InService, context: RunContext, over_time: bool) -> Assessment:
     tire, patches = running.tire, running.tire.construction.flaws()
     counted, normals = counted_planes(tire, patches, running.distinct, context)
     lives = TearingLives(patches, running.cycles(counted), running.usage)
@@ -218,8 +219,10 @@ def _by_tearing(running: InService, context: RunContext) -> Assessment:
     maps = _maps(running, lives.maps.b50, lives.maps.b10, ordinary, lives)
     cells, within = _worst_cells(tire, maps.b50, lives.nearness), tire.construction.zones
     zones = {name: ZoneLife(cell, lives.years(within[name])) for name, cell in cells.items()}
-    over_time: dict[str, OverTime] = {name: flaws_over_time(lives, within[name]) for name in _drawn(tire, zones)}
+    curves: dict[str, OverTime] = {
+        name: flaws_over_time(lives, within[name]) for name in _drawn(tire, zones) if over_time
+    }
     worst, ranked = next(iter(cells.values())), _hot_spots(tire, maps.b50, lives.nearness)
     grown = float(lives.size_at(tire.schedule.history_years)[worst])
     found = ByTearing(lives.maps.margin, normals[every, plane], patch_at(patches, worst).life, grown)
-    return Assessment("tearing", maps, ranked, worst, lives.years(), zones, lives.by_level(worst), over_time, found)
+    return Assessment("tearing", maps, ranked, worst, lives.years(), zones, lives.by_level(worst), curves, found)

@@ -11,6 +11,8 @@ from durafem.pipeline.case.kinds import module_of
 from durafem.pipeline.case.load import changed
 from durafem.pipeline.case.schema import entries
 from durafem.pipeline.case.validate import tables_in
+from durafem.pipeline.context import RunContext
+from durafem.pipeline.results.formats import plain
 
 LEAF = "leaf_spring_50khg"
 
@@ -106,6 +108,17 @@ def test_the_share_of_draws_in_which_a_ranking_holds_is_that_of_the_exact_crossi
         1.08 ** (8 * 1.25 ** np.array([-7 / 8, 7 / 8])) / 2, rel=1e-3
     )
     assert "holds in 6 of 8 draws" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("kind", ["specimen", "tire"])
+def test_a_trial_s_shortcut_gives_the_summary_of_the_whole_run(run, kind):
+    results = run(kind)
+    found = plain(module_of(kind, "recipe").summary(case_behind(results), RunContext()))
+    assert "life" in found
+    assert found["life"] == pytest.approx(results.summary["life"], rel=1e-9)
+    assert set(results.summary) - set(found) == {
+        *("format", "kind", "version", "name", "answer", "warnings", "cached_stages", "timings_s")
+    }
 
 
 def test_a_stored_run_that_no_longer_repeats_is_not_drawn_for(run):

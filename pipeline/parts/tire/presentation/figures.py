@@ -78,7 +78,6 @@ def section_field_picture(
     """With `log`, low values are the bad ones, as in a life map."""
 
     def draw(figure: Figure) -> None:
-
         axes = figure.subplots()
         if log:
             least = life_range([values])[0]
