@@ -38,12 +38,27 @@ _HEAT = (
     Assumed("thermal.cavity_share", "the cooling inside", Times(0.5, 2), "the cavity air's temperature, on a drum"),
 )
 _FRICTION = Assumed("load.friction", "the road's friction", Between(0.5, 1.1), "the peak of a braking test", True)
+_LONG_CRACK = (
+    Assumed(
+        "belt_crack.start_mm",
+        "the crack's length in a new tire",
+        Times(0.5, 2),
+        "cut sections of new tires, and measure the sockets at the cords' ends",
+        reaches_solve=True,
+    ),
+    Assumed(
+        "belt_crack.rate_cov", "the scatter of the crack's rate", Between(0.25, 1), "grow cracks in several strips"
+    ),
+)
 
 
 def assumed(keys: Schema) -> list[Assumed]:
     is_damage, ages = keys.fatigue.model == "damage", keys.ageing.beta_per_year > 0
     is_damage &= not keys.belt_crack.enabled  # The long crack's life then comes first, and it tears.
     found = [*of_model("damage" if is_damage else "tearing"), *AGEING * ages, *[_BORROWING] * is_damage, _FRICTION]
+    if keys.belt_crack.enabled:
+        has_flaws = "tearing" in keys.fatigue.models
+        found = [*(each for each in found if has_flaws or each.key != "tearing.flaw_mm"), *_LONG_CRACK]
     if keys.thermal.enabled:
         # Heat raises a pressure that was set cold, and so changes the solve.
         found += [replace(each, reaches_solve=keys.load.set_cold_at_c is not None) for each in _HEAT]

@@ -23,6 +23,10 @@ _METRICS = (
 _MOST_OVERLAP_MM = 0.05
 # Here the default crystallisation has raised the law's exponent by three quarters.
 _HIGH_RATIO = 0.28
+_HOW_SURE = (
+    "The long crack's B10 comes from the scatter of the rate of growth alone. "
+    "Compare designs by ratios, unless the keys of `tearing` come from your own tests."
+)
 
 
 def with_crack(outcome: Outcome, result: CrackResult | None, warn: Warn) -> Outcome:
@@ -43,7 +47,7 @@ def with_crack(outcome: Outcome, result: CrackResult | None, warn: Warn) -> Outc
         fields=outcome.fields and replace(outcome.fields, cracks=_faces(result)),
         derived={**outcome.derived, **{f"belt_crack.{name}": value for name, value in derived.items()}},
         tables=[*outcome.tables, _listing(result)],
-        notes=[_why(result), *outcome.notes],
+        notes=[*[f"{_why(result)} {_HOW_SURE}"] * (not _comes_first(outcome, result)), *outcome.notes],
     )
 
 
@@ -84,15 +88,22 @@ def _row(columns: dict[str, np.ndarray], row: int, final: float) -> dict[str, fl
     return {name: values[row] for name, values in columns.items() if name not in unknown}
 
 
-def _answer(outcome: Outcome, result: CrackResult) -> Answer:
+def _comes_first(outcome: Outcome, result: CrackResult) -> bool:
     """What comes first in the tire is said first, and overheating before all."""
-    answer, overheats = outcome.answer, (result.running.peak_temperature or 0) > OVERHEATED_C
-    if overheats or result.worst.median.life >= outcome.summary["life"]["b50_years"]:
+    overheats = (result.running.peak_temperature or 0) > OVERHEATED_C
+    return not overheats and result.worst.median.life < outcome.summary["life"]["b50_years"]
+
+
+def _answer(outcome: Outcome, result: CrackResult) -> Answer:
+    answer = outcome.answer
+    if not _comes_first(outcome, result):
         return replace(answer, life=f"{answer.life} {_life(result)}")
     return replace(
         answer,
         life=f"{_life(result)} In sound rubber: {answer.life}",
         where=f"At the {result.worst.edge.name} end of {result.site.layer}. In sound rubber: {answer.where}",
+        why=f"{_why(result)} In sound rubber: {answer.why}",
+        confidence=f"{_HOW_SURE} In sound rubber: {answer.confidence}",
     )
 
 
@@ -124,8 +135,7 @@ def _why(result: CrackResult) -> str:
     return (
         f"The long crack runs all round the tire. At {lengths[row]:g} mm it releases {energy.min():.0f} to "
         f"{energy.max():.0f} J/m² in each turn of ordinary service, mostly by {how}, against a threshold range of "
-        f"{J_M2 * law.threshold:g}. Its B10 comes from the scatter of the rate of growth alone. "
-        "Compare designs by ratios, unless the keys of `tearing` come from your own tests."
+        f"{J_M2 * law.threshold:g}."
     )
 
 

@@ -10,6 +10,8 @@ from durafem.meshes.tire.msh import section_as_msh
 from durafem.pipeline import load_case, run_case
 from durafem.pipeline.case.examples import SHIPPED
 from durafem.pipeline.context import RunContext
+from durafem.pipeline.parts.tire import recipe
+from durafem.pipeline.parts.tire.assumptions import assumed
 from durafem.pipeline.parts.tire.belt_crack.model import site_of
 from durafem.pipeline.parts.tire.belt_crack.stages import crack_in_service
 from durafem.pipeline.parts.tire.in_service import in_service
@@ -76,6 +78,17 @@ def test_the_life_is_the_length_over_the_tearing_law_s_rate():
     turns = (1 / 4.1 - 1 / 4.3) / (1e-3 * (slope / 10) ** 2)
     distance = result.running.tire.schedule.km(result.worst.median.life)
     assert distance == pytest.approx(turns * state.distance_per_turn / 1e6, rel=2e-3)
+
+
+def test_where_the_crack_comes_first_every_line_of_the_answer_is_about_it_and_so_is_the_tornado():
+    case = load_case(CASE, COARSE | STANDING)
+    answer = recipe.run(case, RunContext()).answer
+    for line in (answer.life, answer.why, answer.confidence):
+        assert "crack" in line.partition("In sound rubber:")[0].partition(".")[0]
+        assert "In sound rubber:" in line
+    constants = {each.key for each in assumed(case.keys)}
+    assert {"belt_crack.start_mm", "tearing.crystallisation"} <= constants
+    assert "tearing.flaw_mm" not in constants
 
 
 def test_a_run_on_a_user_s_section_with_both_turn_ups_cracked(tmp_path, write):
