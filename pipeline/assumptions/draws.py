@@ -1,7 +1,7 @@
 """Whether a ranking survives other values of the assumed constants, all drawn at once and alike for every design."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,8 +29,12 @@ def ranking_under_draws(
     asked: Asked,
     evaluate: Evaluate | None = None,
     report: Callable[[str], None] = lambda _: None,
+    objectives: Collection[str] = (),
 ) -> dict[str, Any]:
-    """The `assumptions` of comparison.json and study.json. The first run is the baseline."""
+    """The `assumptions` of comparison.json and study.json. The first run is the baseline.
+
+    `keeps_gains` judges the metrics that are `objectives` together. It is empty where the draws move none of them.
+    """
     cases = [case_behind(run) for run in runs]
     split = [constants_of(case, run.contents["inputs"], asked) for case, run in zip(cases, runs, strict=True)]
     own = [{each.assumed.key: each for each in varied} for varied, _ in split]
@@ -41,6 +45,7 @@ def ranking_under_draws(
         "too_slow": False,
         "draws": 0,
         "rankings": [],
+        "keeps_gains": {},
         "faults": [],
     }
     if not shared:
@@ -58,7 +63,7 @@ def ranking_under_draws(
         )
     except TooSlowError:
         return found | {"too_slow": True}
-    return found | _judged(runs, names, metrics, trials)
+    return found | _judged(runs, names, metrics, trials, objectives)
 
 
 def _varied_in_all(runs: Sequence[Results], own: Sequence[dict[str, Any]], asked: Asked) -> dict[str, str]:
@@ -84,7 +89,11 @@ def _drawn(constants: dict[str, Any], shares: dict[str, float]) -> Changes:
 
 
 def _judged(
-    runs: Sequence[Results], names: Sequence[str], metrics: Sequence[dict[str, Any]], trials: list[list[Trial]]
+    runs: Sequence[Results],
+    names: Sequence[str],
+    metrics: Sequence[dict[str, Any]],
+    trials: list[list[Trial]],
+    objectives: Collection[str],
 ) -> dict[str, Any]:
     stored = np.array([[run.figure(metric["key"]) for metric in metrics] for run in runs], float)
     for name, figures, (again, *_) in zip(names, stored, trials, strict=True):
@@ -99,7 +108,15 @@ def _judged(
     if not len(values):
         return {"faults": faults}
     rankings = [_ranking(each, names, stored[:, at], values[..., at]) for at, each in enumerate(metrics)]
-    return {"draws": len(values), "rankings": rankings, "faults": faults}
+    aims = [at for at, metric in enumerate(metrics) if metric["key"] in objectives]
+    signs, moves = np.array([sign_of(metrics[at]) for at in aims]), any(rankings[at]["moves"] for at in aims)
+    gains = _keeps_gains(names, signs * stored[:, aims], signs * values[..., aims]) if moves else {}
+    return {"draws": len(values), "rankings": rankings, "keeps_gains": gains, "faults": faults}
+
+
+def sign_of(metric: dict[str, Any]) -> int:
+    """-1 where less is better, and otherwise 1."""
+    return -1 if metric["more_is_better"] is False else 1
 
 
 def _orders(values: np.ndarray) -> np.ndarray:
@@ -110,8 +127,7 @@ def _orders(values: np.ndarray) -> np.ndarray:
 
 def _ranking(metric: dict[str, Any], names: Sequence[str], stored: np.ndarray, drawn: np.ndarray) -> dict[str, Any]:
     """Shares of the draws, from the figures as `stored` (run,) and as `drawn` (draw, run)."""
-    sign = -1 if metric["more_is_better"] is False else 1
-    ranked, orders = sign * _orders(stored), sign * _orders(drawn)
+    ranked, orders = sign_of(metric) * _orders(stored), sign_of(metric) * _orders(drawn)
     designs = [
         {
             "name": name,
@@ -128,6 +144,16 @@ def _ranking(metric: dict[str, Any], names: Sequence[str], stored: np.ndarray, d
         "holds": (orders == ranked).all(axis=(1, 2)).mean(),
         "designs": designs,
     }
+
+
+def _keeps_gains(names: Sequence[str], stored: np.ndarray, drawn: np.ndarray) -> dict[str, float]:
+    """For each run that beats the first in some objective, the share of draws in which it stands no worse in any.
+
+    `stored` is (run, objective) and `drawn` (draw, run, objective), both turned so that more is better.
+    """
+    was, now = (_orders(each.swapaxes(-1, -2))[..., 0] for each in (stored, drawn))
+    shares = (now >= was).all(axis=1).mean(axis=0)
+    return {name: float(shares[at]) for at, name in enumerate(names) if (was[:, at] > 0).any()}
 
 
 def _ratio_range(values: np.ndarray, first: np.ndarray) -> list[float] | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..assumptions.draws import sign_of
 from ..comparison.tables import shared_metrics
 from ..comparison.zones import worse_zones
 from ..errors import InputError
@@ -86,7 +87,7 @@ def ranked(plan: Plan, rows: list[Row], default: Row | None) -> Ranking:
     entries = [_entry(row, keys, metrics) for row in rows]
     ranking = Ranking(entries, metrics, goals, _entry(default, keys, metrics) if default and default.results else None)
     done, baseline = [entry for entry in entries if entry.results], ranking.baseline
-    sign, key = _sign(metrics[0]), metrics[0]["key"]
+    sign, key = sign_of(metrics[0]), metrics[0]["key"]
     done.sort(key=lambda entry: (goals.excess(entry.figures), -sign * entry.figures[key]))
     for rank, (entry, is_unbeaten) in enumerate(
         zip(done, goals.unbeaten([each.figures for each in done]), strict=True), 1
@@ -98,10 +99,6 @@ def ranked(plan: Plan, rows: list[Row], default: Row | None) -> Ranking:
         entry.is_within_limits = not goals.excess(entry.figures)
         entry.worse_zones = worse_zones(baseline.results, entry.results)
     return ranking
-
-
-def _sign(metric: Metric) -> int:
-    return -1 if metric["more_is_better"] is False else 1
 
 
 def _entry(row: Row, keys: list[str], metrics: list[Metric]) -> Entry:
@@ -125,7 +122,7 @@ def _metrics_and_goals(plan: Plan, runs: list[Results]) -> tuple[list[Metric], G
     second = _chosen(plan, by_key, "trade_off") or usual[0]
     if not plan.keys.optimise:
         has_a_side = by_key[second]["more_is_better"] is not None
-        goals = Goals({key: _sign(by_key[key]) for key in (first, second)[: 1 + has_a_side]})
+        goals = Goals({key: sign_of(by_key[key]) for key in (first, second)[: 1 + has_a_side]})
     order = dict.fromkeys([first, second, *goals.keys, *by_key])
     return [by_key[key] for key in order], goals
 

@@ -47,6 +47,7 @@ def run_study(
         search = plan.keys.optimise
         default, rows = optimise(runner, search) if search else (None, runner.run(list(plan.variants())))
         ranking, warnings = ranked(plan, rows, default), list(pool.warnings)
+        warnings += [f"The default failed: {default.reason}"] if default and default.reason else []
         draws = _under_draws(runner, ranking)
     report("report", "")
     found = write_study(directory, plan, ranking, draws, warnings)
@@ -67,8 +68,9 @@ def _under_draws(runner: Runner, ranking: Ranking) -> dict[str, Any] | None:
         return None
     runs, names = [each.results for each in tried if each.results], [each.name for each in tried]
     metrics = ranking.judged_by() if runner.plan.keys.optimise else ranking.metrics[:1]
+    objectives = ranking.goals.signs if runner.plan.keys.optimise else ()
     try:
-        return ranking_under_draws(runs, names, metrics, asked, runner.trials)
+        return ranking_under_draws(runs, names, metrics, asked, runner.trials, objectives=objectives)
     except InputError as error:
         raise InputError(f"{runner.plan.file}: assumptions: {error} The variants' results are kept.") from error
 

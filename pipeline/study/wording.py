@@ -70,25 +70,34 @@ def verdict(found: Found) -> str:
 
 
 def _search_verdict(found: Found) -> str:
-    count, default = len(found["variants"]), found["default"]
+    failed, default = sum(entry["status"] == "failed" for entry in found["variants"]), found["default"]
+    designs = f"{len(found['variants'])} designs" + (f" ({failed} failed)" if failed else "")
     if not found["front"]:
-        return f"None of the {count} designs is within the limits."
-    unbeaten = f"Of {count} designs, the front holds {len(found['front'])}."
+        return f"None of the {designs} is within the limits."
+    unbeaten = f"Of {designs}, the front holds {len(found['front'])}."
     if default is None:
-        return unbeaten
+        return f"{unbeaten} The default failed, so there is nothing to set them against."
     outside = "" if default["within_limits"] else " The default is outside the limits."
     if not found["beats_default"]:
-        return f"{unbeaten} None beats the default in every objective.{outside}"
-    best = next(entry for entry in found["variants"] if entry["name"] == found["beats_default"][0])
+        unbeaten += " None beats the default in every objective."
+    best = next(entry for entry in found["variants"] if entry["name"] == (found["beats_default"] or found["front"])[0])
     objectives = {*found["optimise"]["maximise"], *found["optimise"]["minimise"]}
     gains = "; ".join(_gain(metric, default, best) for metric in found["metrics"] if metric["key"] in objectives)
     losses = f" It is worse in these zones: {zones_in_words(best['worse_zones'])}." if best["worse_zones"] else ""
-    return f"{unbeaten} Against the default, {best['name']} gives: {gains}.{losses}{outside}"
+    return f"{unbeaten} Against the default, {best['name']} gives: {gains}.{_under_draws(found, best)}{losses}{outside}"
+
+
+def _under_draws(found: Found, design: Found) -> str:
+    drawn = found["assumptions"]
+    if not drawn or design["name"] not in drawn["keeps_gains"]:
+        return ""
+    held = round(drawn["keeps_gains"][design["name"]] * drawn["draws"])
+    return f" What it gains holds in {held} of {drawn['draws']} draws of the assumed constants."
 
 
 def _gain(metric: Found, default: Found, design: Found) -> str:
     was, now = (entry["metrics"][metric["key"]] for entry in (default, design))
-    has_ratio = was and now and math.isfinite(was * now) and not isinstance(was, bool)
+    has_ratio = was and now and 0 < was * now < math.inf and not isinstance(was, bool)
     change = f"{metric_text(metric, was)} to {metric_text(metric, now)} {metric['unit']}".rstrip()
     return f"{metric['label']} from {change}" + (f" (× {rounded(now / was, 3)})" if has_ratio else "")
 

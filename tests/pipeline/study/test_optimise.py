@@ -1,4 +1,9 @@
 import json
+import os
+import signal
+import subprocess
+import sys
+import time
 
 import numpy as np
 import pytest
@@ -90,20 +95,20 @@ limits = { "membrane_stress_mpa" = [220, inf] }
 """
 
 
-def test_a_search_that_is_stopped_goes_on_repeats_nothing_and_survives_failures(study):
+def test_a_search_that_is_killed_goes_on_repeats_nothing_and_survives_failures(study):
     directory = study(SEARCH)
-
-    def stop(_, detail):
-        if detail.startswith("4 of 7 variants ended"):
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        run_study(directory, jobs=1, progress=stop)
+    command = [sys.executable, "-P", "-m", "durafem.pipeline.cli.app", "study", directory, "--jobs", "1"]
+    with subprocess.Popen(command, start_new_session=True) as running:
+        while running.poll() is None and len(list(directory.glob("results/variants/[!.]*/summary.json"))) < 3:
+            time.sleep(0.02)
+        os.killpg(running.pid, signal.SIGKILL)
+    assert not (directory / "results/study.json").exists()
     finished = {file: file.stat().st_mtime_ns for file in directory.glob("results/variants/[!.]*/summary.json")}
     found = run_study(directory, jobs=1)
     assert len(finished) > 1
     assert finished == {file: file.stat().st_mtime_ns for file in finished}
     everything = [found["default"], *found["variants"]]
+    assert len(everything) == 7
     assert sum(each["resumed"] for each in everything) == len(finished)
     assert [each["status"] == "failed" for each in everything] == [
         each["keys"]["crack.depth_mm"] >= 10 for each in everything
@@ -128,6 +133,22 @@ def test_a_search_that_is_stopped_goes_on_repeats_nothing_and_survives_failures(
     longer = run_study(directory, jobs=1)["variants"]
     assert [each["keys"] for each in longer[:6]] == [each["keys"] for each in found["variants"]]
     assert len(longer) == 7
+
+
+def test_the_verdict_gives_the_gain_over_the_default_and_the_share_of_draws_that_keep_it(durafem, write):
+    """Life is N0 (S_c/S)^m. Twice the N0 beats an S_c that is 8 % higher while m < 9.006: in 6 of 8 draws."""
+    text = f"""
+    format = 1
+    base = '{SHIPPED / "rubber_specimen"}'
+    set = {{ "sn.reference" = 1.296, "sn.reference_cycles" = 1e6, "sn.strength_cov" = 0.0 }}
+    assumptions = {{ draws = 8, leaders = 1 }}
+    [optimise]
+    count = 2
+    ranges = {{ "sn.reference" = [1.2, 1.20001], "sn.reference_cycles" = [2e6, 2.00001e6] }}
+    maximise = ["life.b50_cycles", "life.b10_cycles"]
+    """
+    printed = " ".join(durafem("study", write("study/study.toml", text), "--jobs", 1).out.split())
+    assert f"(× {2 / 1.08**8:.3g}). What it gains holds in 6 of 8 draws" in printed
 
 
 @pytest.mark.parametrize(
