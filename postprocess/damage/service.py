@@ -84,9 +84,6 @@ class Service:
         picked = [replace(p, use_per_year=p.use_per_year[point], beta=p.beta[point]) for p in self.phases]
         return replace(self, phases=picked)
 
-    def without_ageing(self) -> "Service":
-        return replace(self, phases=[replace(phase, beta=0 * phase.beta) for phase in self.phases])
-
     def _spans(self, years: np.ndarray) -> list[tuple[Phase, np.ndarray, np.ndarray]]:
         """Each phase, with the age at its start and the time spent in it."""
         spans, start, age = [], 0.0, np.zeros(())

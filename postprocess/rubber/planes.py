@@ -43,7 +43,11 @@ class PlaneHistory:
 
     @classmethod
     def of(cls, rubber: Rubber, cycle: Strains, approach: Strains | None = None) -> "PlaneHistory":
-        """`cycle` (point, sample) is one period. `approach` leads to its start from rest; by default, in proportion."""
+        """`cycle` (point, sample) is one period. `approach` leads to its start from rest.
+
+        By default every logarithmic strain grows in proportion, the volume's too. That suits a start near rest, such as
+        an inflated tire's: in simple tension W_c comes out 0.6 % high at a stretch of 1.15, but 6 % high at 2.
+        """
         if approach is None:
             powers = np.arange(_APPROACH_STEPS)[:, None] / _APPROACH_STEPS
             approach = Strains(cycle.stretches[:, :1] ** powers, cycle.axes[:, :1].repeat(_APPROACH_STEPS, axis=1))

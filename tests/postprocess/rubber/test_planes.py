@@ -5,6 +5,7 @@ from scipy.spatial.transform import Rotation
 from durafem.postprocess.rubber.flaws import FlawLoad
 from durafem.postprocess.rubber.planes import PlaneHistory, critical_planes, hemisphere
 from durafem.postprocess.rubber.tearing_law import TearingLaw
+from durafem.postprocess.stress.measures import strain_energy
 from durafem.postprocess.stress.states import Strains, homogeneous_test
 from durafem.solvers.rubber import Rubber
 
@@ -50,6 +51,13 @@ def test_in_compression_a_shut_flaw_slides_on_a_plane_at_45_degrees():
     normals = np.array([[[1, 0, 0], [0, 1, 0], [0.5**0.5, 0.5**0.5, 0]]])
     exact = 3 / 8 * 3 * 0.002**2 / 2
     assert history.energy_density(normals).max(axis=-1)[0] == pytest.approx([0, 0, exact], abs=0.01 * exact)
+
+
+def test_the_default_approach_gives_the_strain_energy_at_an_inflated_tire_s_stretches():
+    """In simple tension, the plane across the pull takes all the work."""
+    held = homogeneous_test(RUBBER, np.array([[1.05], [1.15]]).repeat(4, axis=1), "uniaxial")
+    across = PlaneHistory.of(RUBBER, held).energy_density(np.tile([1.0, 0, 0], (2, 1, 1)))[:, 0]
+    assert across == pytest.approx(strain_energy(RUBBER, held.stretches), rel=0.007)
 
 
 def test_life_is_the_same_in_a_rotated_frame():
