@@ -55,24 +55,31 @@ def _life_maps(file: str, maps: list[tuple[str, LifeMap]], unit: str, limits: tu
 
 
 def _overlay(runs: Sequence[Results], names: Sequence[str], curve: dict[str, Any], number: int) -> Picture:
+    # Curves of one name may be of different places: a tire's are of whichever zone fails first.
+    titles = {
+        index: own["title"]
+        for index, run in enumerate(runs)
+        for own in run.contents["curves"]
+        if (own["name"], own["overlay"]) == (curve["name"], curve["overlay"])
+    }
+    is_alike = len(set(titles.values())) == 1
+    caption = curve["title"] if is_alike else ". ".join(f"{names[index]}: {title}" for index, title in titles.items())
+
     def draw(figure: Figure) -> None:
         axes, positive = figure.subplots(), False
-        for index, (run, name) in enumerate(zip(runs, names, strict=True)):
-            if any(
-                (own["name"], own["overlay"]) == (curve["name"], curve["overlay"]) for own in run.contents["curves"]
-            ):
-                columns = run.curve(curve["name"])
-                header, y = next(iter(columns)), columns[curve["overlay"]]
-                shown = np.isfinite(y) & (y > (0.02 if curve["log_y"] else -np.inf))
-                axes.plot(columns[header][shown], y[shown], color=f"C{index}", label=name)
-                if {"band_low", "band_high"} <= set(columns):
-                    x, low, high = (columns[title][shown] for title in (header, "band_low", "band_high"))
-                    axes.fill_between(x, low, high, color=f"C{index}", alpha=0.2, linewidth=0)
-                axes.set(xlabel=literal(header), ylabel=literal(curve["overlay"]))
-                positive |= bool(shown.any())
+        for index in titles:
+            columns = runs[index].curve(curve["name"])
+            header, y = next(iter(columns)), columns[curve["overlay"]]
+            shown = np.isfinite(y) & (y > (0.02 if curve["log_y"] else -np.inf))
+            axes.plot(columns[header][shown], y[shown], color=f"C{index}", label=names[index])
+            if {"band_low", "band_high"} <= set(columns):
+                x, low, high = (columns[title][shown] for title in (header, "band_low", "band_high"))
+                axes.fill_between(x, low, high, color=f"C{index}", alpha=0.2, linewidth=0)
+            axes.set(xlabel=literal(header), ylabel=literal(curve["overlay"]))
+            positive |= bool(shown.any())
         axes.set(
             xscale="log" if curve["log_x"] else "linear", yscale="log" if curve["log_y"] and positive else "linear"
         )
         figure.legend(loc="outside right upper", fontsize=8)
 
-    return Picture(f"curves_{number}", f"{curve['title']}.", draw, (10, 3.8))
+    return Picture(f"curves_{number}", f"{caption}.", draw, (10, 3.8))

@@ -18,7 +18,10 @@ def varying(rows: Sequence[Entry]) -> list[str]:
 
 
 def sensitivities(rows: Sequence[Entry], metric: str) -> dict[str, Any] | None:
-    """Least squares of the figure's logarithm on every key at once. None unless the keys vary independently."""
+    """Least squares of the figure's logarithm on every key at once. None unless the keys vary independently.
+
+    `spare_variants` are those beyond the fit's unknowns. With none, it explains all the variance whatever the figures.
+    """
     rows = [row for row in rows if 0 < row.figures[metric] < math.inf]
     keys = varying(rows) if rows else []
     numeric = [key for key in keys if all(is_number(row.keys[key]) for row in rows)]
@@ -43,4 +46,8 @@ def sensitivities(rows: Sequence[Entry], metric: str) -> dict[str, Any] | None:
         for key, column, slope in zip(numeric, values.T, slopes, strict=False)
     ]
     explained = 1 - np.var(logs - design @ slopes) / np.var(logs) if np.ptp(logs) else 1.0
-    return {"keys": sorted(found, key=lambda each: -abs(math.log(each["factor"]))), "variance_explained": explained}
+    return {
+        "keys": sorted(found, key=lambda each: -abs(math.log(each["factor"]))),
+        "variance_explained": explained,
+        "spare_variants": len(rows) - design.shape[1],
+    }

@@ -21,11 +21,11 @@ def _cells(entry: Found, metrics: list[Found]) -> list[str]:
 
 
 def _remarks(found: Found, entry: Found) -> str:
-    zones = ", ".join(zone["zone"] for zone in entry["worse_zones"])
+    zones = [zone["zone"] for zone in entry["worse_zones"]]
     remarks = (
         found["optimise"] and entry["name"] in found["front"] and "front",
         entry["metrics"] and not entry["within_limits"] and "outside the limits",
-        zones and f"worse in {zones}",
+        zones and f"worse in {zones[0] if len(zones) == 1 else f'{len(zones)} zones'}",
     )
     return "; ".join(remark for remark in remarks if remark)
 
@@ -59,6 +59,29 @@ def front_rows(found: Found) -> list[list[str]]:
     front = [entry for entry in _in_order(found) if entry["name"] in found["front"]]
     entries = [*filter(None, [found["default"]]), *(front or _in_order(found)[:3])]
     return _rows(found, entries, _asked_for(found))
+
+
+def aims(found: Found) -> str:
+    """An optimisation's objectives and limits."""
+    search, labels = found["optimise"], {metric["key"]: metric_label(metric) for metric in found["metrics"]}
+    wishes = {
+        "Maximise": [labels[key] for key in search["maximise"]],
+        "Minimise": [labels[key] for key in search["minimise"]],
+        "Limits": [f"{labels[key]}, {_between(*ends)}" for key, ends in search["limits"].items()],
+    }
+    return " ".join(f"{wish}: {'; '.join(figures)}." for wish, figures in wishes.items() if figures)
+
+
+def _between(low: float, high: float) -> str:
+    if math.isinf(low):
+        return f"at most {high:,g}"
+    return f"at least {low:,g}" if math.isinf(high) else f"from {low:,g} to {high:,g}"
+
+
+def explained(fit: Found) -> str:
+    if fit["spare_variants"]:
+        return f"which explains {fit['variance_explained']:.0%} of its variance"
+    return "which has as many unknowns as there are variants, so nothing shows whether a straight line holds"
 
 
 def verdict(found: Found) -> str:

@@ -250,6 +250,12 @@ function choose(spot) {
   drawSoon();
 }
 
+// In a map that is zoomed, the hot spot may be out of sight.
+function goTo(spot) {
+  if (view.zoom > 1) view.centre = data.spots[spot].point.map((value, axis) => value - data.origin[axis]);
+  choose(spot);
+}
+
 // The place under the pointer stays where it is.
 function zoom(factor, event) {
   const place = event ? mapFrame().toValue(event.offsetX, event.offsetY) : view.centre;
@@ -303,7 +309,7 @@ window.onresize = () => {
 };
 
 for (const field of fields) element(byId("map-field"), "option", field.title);
-data.spots.forEach((spot, at) => (element(byId("map-spots"), "button", titleOf(spot, at)).onclick = () => choose(at)));
+data.spots.forEach((spot, at) => (element(byId("map-spots"), "button", titleOf(spot, at)).onclick = () => goTo(at)));
 byId("explorer").hidden = false;
 showColourBar();
 drawMap();

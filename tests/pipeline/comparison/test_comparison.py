@@ -6,6 +6,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from durafem.pipeline import compare, load_results
+from durafem.pipeline.comparison.figures import shared_pictures
 from durafem.pipeline.comparison.tables import metric_rows
 from durafem.pipeline.results.life_colours import life_bar, life_range, life_scale
 
@@ -39,6 +40,14 @@ def test_a_zone_that_gets_worse_is_flagged_though_the_life_rises(run):
         "after is worse than before in these zones: belt_edge (× 0.67), tread (unlimited to 700,000 km)."
     ]
     assert not compare([with_summary(run("leaf"), "older"), after])["warnings"]
+
+
+def test_curves_of_different_places_are_not_captioned_as_of_one(run):
+    runs = [load_results(run("specimen").directory) for _ in range(2)]
+    assert shared_pictures(runs, ["a", "b"])[0].caption == "Reliability."
+    for results, zone in zip(runs, ("bead", "shoulder"), strict=True):
+        results.contents["curves"][0]["title"] += f" in the {zone}"
+    assert shared_pictures(runs, ["a", "b"])[0].caption == "a: Reliability in the bead. b: Reliability in the shoulder."
 
 
 def test_a_verdict_and_a_null_are_compared_in_words(run, tmp_path):

@@ -133,6 +133,14 @@ def test_a_click_on_a_hot_spot_draws_its_cycle(page):
     assert peak == pytest.approx(31_007 / 50_000, abs=0.01)
 
 
+def test_a_hot_spot_s_button_brings_it_into_a_zoomed_map(page):
+    for _ in range(3):
+        page.mouse.dblclick(*place(page, 0.1))
+    page.locator("#map-spots button").click()
+    page.locator("#map").scroll_into_view_if_needed()
+    assert float(re.search(r"x, mm: ([\d.]+)", read_at(page, 0.5))[1]) == pytest.approx(120, abs=0.1)
+
+
 def test_a_long_record_is_thinned_and_keeps_its_extremes(report):
     stress = life_map_of(load_results(report.parent)).spots[0].cycle["stress, MPa"]
     assert len(stress) <= 1000

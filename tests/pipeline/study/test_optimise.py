@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -128,6 +129,7 @@ def test_a_search_that_is_killed_goes_on_repeats_nothing_and_survives_failures(s
     assert found["assumptions"]["draws"] == 2
     page = (directory / "results/report.html").read_text(encoding="utf-8")
     assert all(words in page for words in ("The front", "Life maps on one scale", "Several keys change at once"))
+    assert re.search(r"Maximise: Life, cycles; .+ Limits: .+, at least 220\.", page)
 
     (directory / "study.toml").write_text((directory / "study.toml").read_text().replace("count = 6", "count = 7"))
     longer = run_study(directory, jobs=1)["variants"]

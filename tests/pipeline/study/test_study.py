@@ -132,6 +132,8 @@ def test_a_variant_whose_process_dies_is_a_row_and_the_others_finish(study):
     rows = table(directory / "results")
     assert [row["status"] for row in rows] == ["failed", "done", "done"]
     assert "its process died" in rows[0]["reason"]
+    # A line through the two that are left explains all their variance, which says nothing.
+    assert "nothing shows whether a straight line holds" in (directory / "results/report.html").read_text("utf-8")
 
 
 def test_a_killed_study_resumes_with_what_it_had_finished(study):
