@@ -25,7 +25,7 @@ def _remarks(found: Found, entry: Found) -> str:
     remarks = (
         found["optimise"] and entry["name"] in found["front"] and "front",
         entry["metrics"] and not entry["within_limits"] and "outside the limits",
-        zones and f"worse in {zones[0] if len(zones) == 1 else f'{len(zones)} zones'}",
+        f"worse in {len(zones)} zones" if len(zones) > 1 else f"worse in {zones[0]}" if zones else "",
     )
     return "; ".join(remark for remark in remarks if remark)
 
