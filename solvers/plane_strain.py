@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csc_array
+from scipy.sparse import bsr_array, csc_array, csr_array
 from scipy.sparse.linalg import splu
 from skfem import Basis, BilinearForm, ElementTriP2, MeshTri
 
 from ..meshes.topology import edge_keys
+from .compiled import compiled
 from .errors import SolveError
 
 Field = Callable[[np.ndarray], np.ndarray]
@@ -61,6 +62,41 @@ def slopes(u: Any, v: Any, w: Any) -> np.ndarray:
     return v.grad[w["i"]] * u.grad[w["j"]]
 
 
+def symmetric_factors(matrix: Any) -> Any:
+    """SuperLU's, of a positive definite matrix on a plane mesh. Narrow panels suit the small fronts of such a mesh."""
+    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=4, panel_size=4, options={"SymmetricMode": True})
+
+
+@compiled
+def _blocks(
+    cells: np.ndarray,
+    gradients: np.ndarray,
+    volumes: np.ndarray,
+    moduli: tuple[float, float],
+    starts: np.ndarray,
+    columns: np.ndarray,
+) -> np.ndarray:
+    """∫ λ div u div v + μ (∇u + ∇uᵀ) : ∇v, as a 2 × 2 block for each entry of the nodes' sparse pattern."""
+    (lame, shear), blocks = moduli, np.zeros((len(columns), 2, 2))
+    for cell in range(len(cells)):
+        for a in range(6):
+            for b in range(6):
+                xx = xy = yx = yy = 0.0
+                for point in range(volumes.shape[1]):
+                    volume = volumes[cell, point]
+                    ax, ay = volume * gradients[cell, point, a, 0], volume * gradients[cell, point, a, 1]
+                    bx, by = gradients[cell, point, b, 0], gradients[cell, point, b, 1]
+                    xx, xy, yx, yy = xx + ax * bx, xy + ax * by, yx + ay * bx, yy + ay * by
+                entry = starts[cells[cell, a]]
+                while columns[entry] != cells[cell, b]:
+                    entry += 1
+                blocks[entry, 0, 0] += (lame + 2 * shear) * xx + shear * yy
+                blocks[entry, 0, 1] += lame * xy + shear * yx
+                blocks[entry, 1, 0] += lame * yx + shear * xy
+                blocks[entry, 1, 1] += (lame + 2 * shear) * yy + shear * xx
+    return blocks
+
+
 class PlaneStrain:
     """Forces and displacements are (node, 2), on the quadratic mesh, whose first nodes are the triangles' corners.
 
@@ -74,34 +110,26 @@ class PlaneStrain:
         self.nodes, self.cells = np.asarray(self.basis.doflocs).T, self.basis.element_dofs.T
         self.gauss_points = np.moveaxis(np.asarray(self.basis.global_coordinates()), 0, -1)
         # (cell, Gauss point, node of the cell, xy)
-        self.gradients = np.array([np.asarray(shape[0].grad) for shape in self.basis.basis]).transpose(2, 3, 0, 1)
+        self.gradients = np.stack([np.asarray(shape[0].grad).transpose(1, 2, 0) for shape in self.basis.basis], axis=2)
         self.shapes = np.array([np.asarray(shape[0])[0] for shape in self.basis.basis]).T
         self._floats = held is None
         is_held = self._three_pins() if held is None else held(self.nodes)
         self._free = np.flatnonzero(~is_held.ravel())
         stiffness = self._stiffness()
         try:
-            self._factors = splu(
-                stiffness, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-            )
+            self._factors = symmetric_factors(stiffness)
         except RuntimeError as error:
             raise SolveError("the cracked body has come apart, and cannot be solved.") from error
 
     def _stiffness(self) -> csc_array:
-        """λ div u div v + μ (∇u + ∇uᵀ) : ∇v between the free unknowns. Cracks grow through hundreds of meshes, and
-        one product of the basis' gradients is several times as quick as a form."""
-        flat = self.gradients.reshape(*self.basis.dx.shape, -1)
-        slopes = ((flat * self.basis.dx[..., None]).swapaxes(1, 2) @ flat).reshape(len(flat), 6, 2, 6, 2)
-        blocks = self.material.lame * slopes + self.material.shear * slopes.swapaxes(2, 4)
-        both = self.material.shear * (slopes[:, :, 0, :, 0] + slopes[:, :, 1, :, 1])
-        blocks[:, :, 0, :, 0] += both
-        blocks[:, :, 1, :, 1] += both
-        numbers = np.full(self.nodes.size, -1, np.int32)
-        numbers[self._free] = np.arange(len(self._free))
-        unknowns = numbers.reshape(-1, 2)[self.cells].reshape(-1, 12)
-        rows, columns = unknowns.repeat(12, axis=1).ravel(), np.tile(unknowns, 12).ravel()
-        is_free = (rows >= 0) & (columns >= 0)
-        return csc_array((blocks.ravel()[is_free], (rows[is_free], columns[is_free])), (len(self._free),) * 2)
+        """Between the free unknowns. Cracks grow through hundreds of meshes, and a form takes ten times as long."""
+        starts = 6 * np.arange(len(self.cells) + 1)
+        of_cells = csr_array((np.ones(self.cells.size), self.cells.ravel(), starts))
+        pattern = (of_cells.T @ of_cells).tocsr()
+        moduli = float(self.material.lame), float(self.material.shear)
+        blocks = _blocks(self.cells, self.gradients, self.basis.dx, moduli, pattern.indptr, pattern.indices)
+        # It is symmetric, so its rows serve as its columns.
+        return bsr_array((blocks, pattern.indices, pattern.indptr)).tocsr()[self._free][:, self._free].T
 
     def _three_pins(self) -> np.ndarray:
         pinned = np.zeros(self.nodes.shape, bool)

@@ -12,7 +12,7 @@ from ..errors import GeometryError
 from ..gmsh_model import gmsh_model, model_points
 from .cracks import Crack, Tip, gap_to_others, tips_of
 
-_TRIANGLE = 2
+_LINE, _TRIANGLE = 1, 2
 _GRADING = 0.33
 _CELLS_IN_DOMAIN_RADIUS = 30
 
@@ -96,12 +96,8 @@ def cracked_mesh(
     paths = [_along(crack.path, size_near) for crack in cracks]
 
     with gmsh_model("cracked body") as gmsh:
-        for option, value in (
-            ("Geometry.AutoCoherence", 0),
-            ("Mesh.LcIntegrationPrecision", 1e-3),
-            ("Mesh.MeshSizeMax", largest / refine),
-        ):
-            gmsh.option.setNumber(option, value)
+        gmsh.option.setNumber("Mesh.Renumber", 0)
+        gmsh.option.setNumber("Mesh.MeshSizeMax", largest / refine)
         fields = [gmsh.model.mesh.field.add("MathEval") for _ in wanted]
         for field, (x, y), size in zip(fields, centres, sizes, strict=True):
             formula = f"({size:.12f} + {_GRADING} * Sqrt((x - ({x:.12f}))^2 + (y - ({y:.12f}))^2)) / {refine:.6f}"
@@ -127,40 +123,55 @@ def _triangulate(
     gmsh: Any, outlines: list[np.ndarray], paths: list[np.ndarray], cracks: tuple[Crack, ...]
 ) -> tuple[np.ndarray, np.ndarray, list[np.ndarray], list[np.ndarray]]:
     """Points, triangles, and the nodes along each loop and each crack."""
-    geo = gmsh.model.geo
-
-    def lines(tags: list[int]) -> list[int]:
-        made = [geo.addLine(a, b) for a, b in pairwise(tags)]
-        for line in made:
-            geo.mesh.setTransfiniteCurve(line, 2)
-        return made
-
-    rings = [[geo.addPoint(x, y, 0) for x, y in outline] for outline in outlines]
-    surface = geo.addPlaneSurface([geo.addCurveLoop(lines([*ring, ring[0]])) for ring in rings])
-    on_surface, surface_tags = np.concatenate(outlines), [tag for ring in rings for tag in ring]
-    chains = []
+    given, rings, chains = np.empty((0, 2)), [], []
+    for outline in outlines:
+        rings.append(len(given) + np.arange(len(outline)))
+        given = np.vstack([given, outline])
+    on_surface = given
     for path, crack in zip(paths, cracks, strict=True):
-        mouth = [] if crack.is_buried else [surface_tags[np.linalg.norm(on_surface - path[0], axis=1).argmin()]]
-        chains.append(mouth + [geo.addPoint(x, y, 0) for x, y in path[len(mouth) :]])
-    embedded = [line for chain in chains for line in lines(chain)]
-    geo.synchronize()
-    if embedded:
-        gmsh.model.mesh.embed(1, embedded, 2, surface)
+        mouth = [] if crack.is_buried else [np.linalg.norm(on_surface - path[0], axis=1).argmin()]
+        chains.append(np.array([*mouth, *range(len(given), len(given) + len(path) - len(mouth))]))
+        given = np.vstack([given, path[len(mouth) :]])
+    _add_body(gmsh, given, rings, chains)
     try:
         gmsh.model.mesh.generate(2)
     except Exception as error:  # Gmsh raises the bare class.
         raise GeometryError(f"Gmsh cannot mesh these cracks ({error}).") from error
-    used, triangles = np.unique(gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64), return_inverse=True)
-    if not len(used):
+    corners = gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64)
+    used, triangles = np.unique(corners, return_inverse=True)
+    if not np.array_equal(used[: len(given)], 1 + np.arange(len(given))):
         raise GeometryError("Gmsh cannot mesh these cracks.")
+    return model_points(gmsh)[used, :2], triangles.reshape(-1, 3), rings, chains
 
-    # Points were numbered from 1, and each has one node, which Gmsh lists in their order.
-    of_points = gmsh.model.mesh.getNodes(0, -1)[0].astype(np.int64)
 
-    def nodes(tags: list[int]) -> np.ndarray:
-        return np.searchsorted(used, of_points[np.array(tags) - 1])
+def _add_body(gmsh: Any, points: np.ndarray, rings: list[np.ndarray], chains: list[np.ndarray]) -> None:
+    """A surface whose boundaries and cracks are meshed already. Gmsh's tag for a point is its index plus one.
 
-    return model_points(gmsh)[used, :2], triangles.reshape(-1, 3), [*map(nodes, rings)], [*map(nodes, chains)]
+    A few curves of many edges halve the time that Gmsh takes with a curve for each edge.
+    """
+    model, places = gmsh.model, np.column_stack([points, np.zeros(len(points))])
+    # Gmsh finds the surface's plane from the curves' ends, so each ring has three at least.
+    thirds = [ring[len(ring) * third // 3] for ring in rings for third in range(3)]
+    ends = np.unique([*thirds, *(chain[end] for chain in chains for end in (0, -1))])
+    for end in ends:
+        model.addDiscreteEntity(0, end + 1)
+        model.mesh.addNodes(0, end + 1, [end + 1], places[end])
+        model.setCoordinates(end + 1, *places[end])
+
+    def curves(nodes: np.ndarray) -> list[int]:
+        made = []
+        for first, last in pairwise(np.flatnonzero(np.isin(nodes, ends))):
+            tags = nodes[first : last + 1] + 1
+            made.append(model.addDiscreteEntity(1, -1, tags[[0, -1]].tolist()))
+            model.mesh.addNodes(1, made[-1], tags[1:-1], places[tags[1:-1] - 1].ravel())
+            model.mesh.addElementsByType(made[-1], _LINE, [], tags.repeat(2)[1:-1])
+        return made
+
+    surface = model.geo.addPlaneSurface([model.geo.addCurveLoop(curves(np.append(ring, ring[0]))) for ring in rings])
+    embedded = [curve for chain in chains for curve in curves(chain)]
+    model.geo.synchronize()
+    if embedded:
+        model.mesh.embed(1, embedded, 2, surface)
 
 
 def _parted(

@@ -6,7 +6,7 @@ T(r, θ, t) = Re Σ_n T_n(r, t) e^(inθ): each harmonic is a problem on scikit-f
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 from skfem import Basis, ElementLineP2, MeshLine
 
 from ..conduction import Transient, conduction, product
@@ -89,7 +89,7 @@ class DrumTemperature:
     def weighted(self, points: np.ndarray, weights: np.ndarray, starts: np.ndarray) -> np.ndarray:
         """Σ weights · T(points), as (row of weights, start, sample)."""
         shapes, waves = self._radial_shapes(points), self._waves(points)
-        moments = np.array([shapes.multiply(row[:, None]).T @ waves for row in weights])
+        moments = np.array([(diags_array(row) @ shapes).T @ waves.view(float) for row in weights]).view(complex)
         by_order = self.harmonics.swapaxes(0, 1) @ moments.T
         return np.einsum("ntw,ns->wst", by_order, np.exp(-1j * np.outer(self.orders, starts)), optimize=True).real
 
