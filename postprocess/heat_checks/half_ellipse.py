@@ -17,7 +17,7 @@ from ..growth.integrate import StopReason
 from ..growth.laws import TO_MPA_SQRT_M, GrowthLaw
 from ..loads.rainflow import ranked_cycles
 from ..stress.newman_raju import Plate
-from ..stress.weight_function import profile_intensities
+from ..stress.weight_function import profile_weights
 from .cycles import at_extremes, cycles_in_a_turn, extreme_instants, turning_stress
 
 # Shares of the depth, closer at both ends: the stress is steep at the bore, and the weight at the front.
@@ -35,7 +35,7 @@ def intensity_weights(section: Section, crack: np.ndarray) -> np.ndarray:
     centre, c = (low + high) / 2, (high - low) / 2
     plate = Plate(outline.least_wall, 2 * (section.bore_span[1] - centre), "surface")
     depths = a * _DEPTHS
-    by_depth = np.array([profile_intensities(plate, a, c, depths, hat) for hat in np.eye(len(depths))]).T[[0, 1, 1]]
+    by_depth = profile_weights(plate, a, c, depths)[[0, 1, 1]]
     along = c * np.sqrt(1 - _DEPTHS**2)[:, None] * np.sin(_ACROSS)
     tips = np.array([(0, a), (-c, 0), (c, 0)])[..., None, None]
     across = np.cos(_ACROSS) ** 2 / ((along - tips[:, 0]) ** 2 + (depths[:, None] - tips[:, 1]) ** 2 + 1e-12)

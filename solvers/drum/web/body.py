@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array, diags_array, eye_array, kron, vstack
-from scipy.sparse.linalg import splu
 from skfem import Basis, ElementTriP1, ElementTriP2, MeshTri2
 
 from ....meshes.drum.section import Section
 from ...errors import SolveError
+from ...plane_strain import symmetric_factors
 from .iron import NORMAL, Iron
 
 # The work of a tensor's shear counts twice.
@@ -23,7 +23,7 @@ _WORK = np.array([1.0, 1.0, 1.0, 2.0])
 
 def factorised(matrix: Any) -> Any:
     try:
-        return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        return symmetric_factors(matrix.tocsc())
     except RuntimeError as error:
         raise SolveError("the drum is not held, and cannot be solved.") from error
 

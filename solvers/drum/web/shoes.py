@@ -116,8 +116,10 @@ class Contact:
         cells = len(self._brake.arcs)
         if mean == 0:
             return np.zeros((cells, self._stations))
-        shares = np.tile(self._brake.arcs / (2 * np.pi), (cells, 1))
-        yielding, gaps = self._waves / stiffness + np.kron(shares, opening), np.tile(opened, cells)
+        # The mean's part is the same for every cell.
+        yielding = self._waves.reshape(cells, self._stations, -1) * (1 / stiffness)
+        yielding += np.kron(self._brake.arcs / (2 * np.pi), opening)
+        yielding, gaps = yielding.reshape(self._waves.shape), np.tile(opened, cells)
         for _ in range(_MOST_TRIALS):
             pressure, turns = self._trial(mean, yielding, gaps)
             squeeze = turns @ self._travel - gaps - yielding @ pressure
@@ -131,7 +133,7 @@ class Contact:
     def _trial(self, mean: float, yielding: np.ndarray, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         at = np.flatnonzero(self._touching)
         system = np.zeros((len(at) + 2, len(at) + 2))
-        system[:-2, :-2], system[:-2, -2:] = yielding[at][:, at], -self._travel[:, at].T
+        system[:-2, :-2], system[:-2, -2:] = yielding[at].take(at, axis=1), -self._travel[:, at].T
         system[np.diag_indices(len(at))] += self._give
         system[-2, :-2] = self._areas[at]
         if self._has_cam:

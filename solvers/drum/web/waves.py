@@ -68,7 +68,11 @@ class Waves:
         depths, wall = self.section.depths[:, None], self.section.outline.least_wall
         profile = held * decay * (np.exp(-decay * depths) + np.exp(decay * (depths - 2 * wall)))
         profile /= 1 - np.exp(-2 * decay * wall)
-        return np.array([((turning @ (row[:, None] * loading)).real @ now.pressure).T for row in profile])
+        amplitudes = profile.astype(np.complex64)[:, None] * np.ascontiguousarray(
+            (loading @ now.pressure).T, np.complex64
+        )
+        # Re(a b) is the product of a and the conjugate of b as pairs of reals, which is half the work.
+        return amplitudes.view(np.float32) @ turning.astype(np.complex64).conj().view(np.float32).T
 
     def _skin_modulus(self, now: Rubbing) -> float:
         """The stress of a thin layer, held in its plane, for each K."""
