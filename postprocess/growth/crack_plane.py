@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_TENSOR = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
+from ..stress.tensors import as_matrices
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ def crack_plane(unit_stresses: np.ndarray, loads: np.ndarray) -> CrackPlane:
     Of the principal planes at each channel's extremes and of the swings between them, it is the one with the largest
     product of peak stress and open range.
     """
-    units = unit_stresses[:, _TENSOR]
+    units = as_matrices(unit_stresses)
     lows, highs = (np.tensordot(loads[:, at].T, units, 1) for at in (loads.argmin(axis=1), loads.argmax(axis=1)))
     normals = np.linalg.eigh(np.concatenate([lows, highs, highs - lows]))[1][..., [0, 2]].swapaxes(1, 2).reshape(-1, 3)
 

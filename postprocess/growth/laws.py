@@ -1,6 +1,7 @@
 """Laws of crack growth, behind one interface. Constants are in MPa√m and m/cycle; rates come out in mm/cycle.
 
 Each equation is written once, with no branch, so that NumPy can run it on arrays and Numba on one cycle.
+In every law, a cycle does nothing unless its open range passes `range_threshold`.
 """
 
 from dataclasses import dataclass
@@ -44,11 +45,8 @@ def open_share(low: Any, high: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class ThresholdLaw:
-    """dl/dN = A [K_max (1 − R)^n − K_th]^m, from the threshold to K_max = K_fc.
-
-    In every law, a cycle does nothing unless its open range passes `range_threshold`.
-    """
+class PowerLaw:
+    """The constants of a rate that is a power of K_max (1 − R)^`ratio_exponent`."""
 
     coefficient: float
     exponent: float
@@ -56,6 +54,10 @@ class ThresholdLaw:
     threshold: float
     critical: float
     range_threshold: float = 0.0
+
+
+class ThresholdLaw(PowerLaw):
+    """dl/dN = A [K_max (1 − R)^n − K_th]^m, from the threshold to K_max = K_fc."""
 
     def rate(self, low: np.ndarray, high: np.ndarray, size: np.ndarray | float = np.inf) -> np.ndarray:
         return threshold_rate(low, high, constants_of(self))
@@ -68,19 +70,11 @@ def threshold_rate(low: Any, high: Any, constants: Constants) -> Any:
     return MM_PER_M * coefficient * excess**exponent * (open_range(low, high) > range_threshold)
 
 
-@dataclass(frozen=True)
-class WalkerLaw:
+class WalkerLaw(PowerLaw):
     """dl/dN = C [K_max (1 − R)^γ]^m where the bracket exceeds K_th. γ = 1 is Paris' law, C ΔK^m.
 
     Good for the straight middle of the growth curve: it does not speed up towards fracture.
     """
-
-    coefficient: float
-    exponent: float
-    ratio_exponent: float
-    threshold: float
-    critical: float
-    range_threshold: float = 0.0
 
     def rate(self, low: np.ndarray, high: np.ndarray, size: np.ndarray | float = np.inf) -> np.ndarray:
         return walker_rate(low, high, constants_of(self))
