@@ -13,6 +13,7 @@ from ..growth.mixed_mode import driving_force
 from .growing import Report
 from .histories import intensities_of
 from .rates import StopRates
+from .side_by_side import side_by_side
 
 _FINE = 400
 _AT_ONCE = 20
@@ -35,14 +36,16 @@ def _solved_depths(wall: float) -> np.ndarray:
 def depth_table(drum: BrakedRing, ring: DrumRing, outside: bool, report: Report) -> DepthTable:
     """A rough bore is solved at fewer depths. Far below its correlation length, it matters no more."""
     depths = _solved_depths(ring.wall)
-    rows, found = np.arange(len(depths)), []
+    rows, surface = np.arange(len(depths)), "outside" if outside else "rough bore" if ring.roughness else "smooth bore"
     if ring.roughness:
         rows = rows[::2][depths[::2] < max(6 * ring.roughness.correlation, depths[2] * 1.01)]
-    for depth in depths[rows]:
-        report(f"{'outside' if outside else 'rough bore' if ring.roughness else 'smooth bore'}, {depth:.2g} mm")
-        mouth = ring.bore + ring.wall if outside else ring.bore_radius(0)
+    mouth = ring.bore + ring.wall if outside else ring.bore_radius(0)
+
+    def solved(depth: float) -> np.ndarray:
         crack = Crack(np.array([[mouth, 0], [mouth + (-depth if outside else depth), 0]]), False)
-        found.append(intensities_of(drum, drum.loaded(ring, (crack,)))[0])
+        return intensities_of(drum, drum.loaded(ring, (crack,)))[0]
+
+    found = side_by_side(solved, depths[rows].tolist(), lambda depth: report(f"{surface}, {depth:.2g} mm"))
     return DepthTable(rows, np.array(found, np.float32))
 
 

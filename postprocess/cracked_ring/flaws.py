@@ -10,6 +10,7 @@ from ..growth.laws import TO_MPA_SQRT_M
 from ..growth.mixed_mode import driving_force
 from .growing import Growing, Report
 from .rates import StopRates
+from .side_by_side import side_by_side
 
 # A map spans decades, so its steps are long.
 _CONTROL = (0.45, 0.45**2 / 40)
@@ -49,15 +50,20 @@ def _worst_angle(stress: np.ndarray, length: float, stops: StopRates) -> float:
 
 def flaw_lives(drum: BrakedRing, flaws: Flaws, stress: np.ndarray, stops: StopRates, report: Report) -> FlawLives:
     """Each is grown by finite elements. `stress` is the sound ring's, at their depths. Open flaws are radial."""
-    ring, lives, angles = drum.ring, [], []
-    for index, depth in enumerate(flaws.depths):
-        report(f"a flaw at {depth:.3g} mm")
+    ring = drum.ring
+
+    def life_and_angle(index: int) -> tuple[float, float]:
         is_buried = 0 < index < len(flaws.depths) - 1
-        angles.append(_worst_angle(stress[index], flaws.length, stops) if is_buried else 0.0)
-        span = flaws.length * turned(np.array([1.0, 0]), angles[-1])
+        angle = _worst_angle(stress[index], flaws.length, stops) if is_buried else 0.0
+        span = flaws.length * turned(np.array([1.0, 0]), angle)
         if is_buried:
-            path = np.array([ring.bore + depth, 0]) + np.outer((-0.5, 0.5), span)
+            path = np.array([ring.bore + flaws.depths[index], 0]) + np.outer((-0.5, 0.5), span)
         else:
             path = np.array([ring.bore + (ring.wall if index else 0), 0]) + np.outer((0, -1 if index else 1), span)
-        lives.append(Growing(drum, ring, stops).to_the_end((Crack(path, is_buried),), _CONTROL, lambda _: None).life)
-    return FlawLives(flaws.length, flaws.depths, np.array(lives), np.degrees(angles))
+        return Growing(drum, ring, stops).to_the_end((Crack(path, is_buried),), _CONTROL, lambda _: None).life, angle
+
+    found = side_by_side(
+        life_and_angle, range(len(flaws.depths)), lambda index: report(f"a flaw at {flaws.depths[index]:.3g} mm")
+    )
+    lives, angles = np.array(found).T
+    return FlawLives(flaws.length, flaws.depths, lives, np.degrees(angles))
