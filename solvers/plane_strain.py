@@ -122,7 +122,7 @@ class PlaneStrain:
             raise SolveError("the cracked body has come apart, and cannot be solved.") from error
 
     def _stiffness(self) -> csc_array:
-        """Between the free unknowns. Cracks grow through hundreds of meshes, and a form takes ten times as long."""
+        """Between the free unknowns. Cracks grow through hundreds of meshes, and a form is far slower."""
         starts = 6 * np.arange(len(self.cells) + 1)
         of_cells = csr_array((np.ones(self.cells.size), self.cells.ravel(), starts))
         pattern = (of_cells.T @ of_cells).tocsr()
