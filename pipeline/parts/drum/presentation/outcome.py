@@ -23,8 +23,8 @@ def outcome_of(keys: Schema, model: RingDrum, result: RingResult, warn: Warn) ->
     fields, by_depth = fields_of(model, result, ambient), _life_against_depth(result)
     marks = {
         "allowable at the bore": limits.allowable,
-        f"lasts {keys.service.required_km:,g} km": limits.lasting,
-        "critical": limits.critical,
+        f"lasts {keys.service.required_km:,g} km there": limits.lasting,
+        "critical there": limits.critical,
     }
     by_flaw = {"depth_mm": flaws.depths, "stops": flaws.stops, "angle_deg": flaws.angles_deg}
     curves = [by_depth, Curve("life_map", "Life of a flaw", by_flaw)]

@@ -16,8 +16,8 @@ METRICS = (
     Metric("allowable_depth_mm", "Allowable depth at the bore", "mm", True),
     Metric("surfaces.outside.stops", "Life of that crack outside", "stops", True),
     Metric("surfaces.outside.allowable_depth_mm", "Allowable depth outside", "mm", True),
-    Metric("critical_depth_mm", "Critical depth", "mm", True),
-    Metric("depth_for_required_life_mm", "Depth for the required distance", "mm", True),
+    Metric("critical_depth_mm", "Critical depth at the bore", "mm", True),
+    Metric("depth_for_required_life_mm", "Depth at the bore for the required distance", "mm", True),
     Metric("peak_temperature_c", "Peak temperature", "°C", False),
     Metric("bore_hoop_max_mpa", "Largest hoop stress at the bore", "MPa", False),
 )

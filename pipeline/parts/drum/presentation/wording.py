@@ -22,13 +22,15 @@ _AT = {"bore": "at the bore", "outside": "outside"}
 
 
 def _limits(surfaces: dict[str, Any]) -> str:
-    """Of the surface that allows the least."""
-    name = min(_AT, key=lambda each: surfaces[each]["allowable_depth_mm"])
-    allowable, critical = surfaces[name]["allowable_depth_mm"], min(surfaces[each]["critical_depth_mm"] for each in _AT)
+    """Each of the surface that allows the least."""
+    (allowable, limiting), (critical, breaking) = (
+        min((surfaces[name][key], at) for name, at in _AT.items())
+        for key in ("allowable_depth_mm", "critical_depth_mm")
+    )
     if np.isinf(allowable):
         return "No radial crack grows, at either surface."
-    limits = f"A radial crack up to {allowable:.2g} mm deep may stay in service; the limit is set {_AT[name]}."
-    return limits + (f" One of {critical:.2g} mm is critical." if np.isfinite(critical) else "")
+    limits = f"A radial crack up to {allowable:.2g} mm deep may stay in service; the limit is set {limiting}."
+    return limits + (f" One of {critical:.2g} mm is critical {breaking}." if np.isfinite(critical) else "")
 
 
 def _with_the_worse_surface(keys: Schema, summary: dict[str, Any], headline: str) -> str:

@@ -103,6 +103,9 @@ def test_in_a_hot_ring_the_answer_leads_with_the_outside(run):
     assert outside.value("life.stops") < inside.value("life.stops") / 2
     assert inside.value("surfaces.outside.stops") == pytest.approx(outside.value("life.stops"), rel=0.05)
     assert "crack outside, the worse surface" in inside.value("answer.life")
+    critical = inside.value("surfaces.outside.critical_depth_mm")
+    assert critical < inside.value("critical_depth_mm")
+    assert f"{critical:.2g} mm is critical outside" in inside.value("answer.life")
     assert outside.value("cracks.0.path_mm")[0] == pytest.approx([216, 0])
     assert "web would cut" in inside.value("answer.confidence")
 

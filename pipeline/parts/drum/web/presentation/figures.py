@@ -10,11 +10,20 @@ from ......solvers.drum.web.iron import HOOP
 from .....results.life_colours import LEGEND, draw_life_map, life_bar, life_colours, life_range, life_scale
 from .....results.outcome import LifeMap, Picture
 from .....results.pictures import paint_faces, plain_ticks
+from .....text import rounded
 from ..model import WebResult
 from .fields import front_of, in_space
 from .summary import followed
 
 _MOST_FRONTS = 8
+_FATES = {
+    "never starts": "does not grow",
+    "arrest": "stops by itself",
+    "fracture": "breaks the drum",
+    "through the wall": "grows through the wall",
+    "reaches the mouth": "reaches the mouth",
+    "through the width": "crosses the web",
+}
 
 
 def life_map(flat: LifeMap) -> Picture:
@@ -90,14 +99,16 @@ def history(bore: BoreHistory, braked: float) -> Picture:
             axes.set(ylabel=label)
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
         if bore.times[-1] > 2 * braked:
+            for axes in figure.axes:
+                axes.axvline(braked, color="0.3", linestyle=":", linewidth=1)
             figure.axes[-1].set_xscale("symlog", linthresh=braked, linscale=4)
             ticks = np.array(MaxNLocator(4).tick_values(0, braked))
             decades = 10.0 ** np.arange(np.ceil(np.log10(3 * braked)), np.log10(bore.times[-1]))
-            marks = [*ticks[ticks <= braked], *decades]
+            marks = [*ticks[ticks <= braked], *(decades if len(decades) else [bore.times[-1].round()])]
             figure.axes[-1].set_xticks(marks, [f"{mark:,g}" for mark in marks])
         figure.axes[-1].set(xlabel="time, s", xlim=(0, bore.times[-1]))
 
-    caption = "The bore through the braking, and as it cools. A long cooling is on a logarithmic scale of time."
+    caption = "The bore through the braking, and as it cools. Past a dotted line, time is on a logarithmic scale."
     return Picture("history", caption, draw, (8, 6))
 
 
@@ -156,20 +167,27 @@ def growth(result: WebResult, stops: float) -> Picture:
         fronts.fill_between(section.bore_span, 0, wall, color="0.9")
         for step in np.unique(np.linspace(0, len(path.cracks) - 1, _MOST_FRONTS).round().astype(int)):
             fronts.plot(*front_of(path.cracks[step]).T, color="C3" if step else "k", linewidth=1)
-        fronts.set(aspect="equal", xlabel="along the axle, mm", ylabel="depth, mm", title=f"ends: {path.ending}")
+        fronts.set(
+            aspect="equal", xlabel="along the axle, mm", ylabel="depth, mm", title=f"The crack {_FATES[path.ending]}"
+        )
         fronts.grid(False)
         for site, column in zip(result.initiation.checks, checks.lives.T, strict=True):
             runs = "" if np.isfinite(column).any() else ": every crack stops"
             label = f"at z = {section.corners[site.corner, 0]:.0f} mm{runs}"
             lives.plot(checks.depths, np.where(column > 0, column * stops, np.nan), ".-", label=label)
         if 0 < checks.allowable < np.inf:
-            lives.axvline(checks.allowable, color="0.3", linestyle=":", label=f"allowable: {checks.allowable:.2g} mm")
+            label = f"allowable, up to {checks.allowable:.2g} mm: every crack stops"
+            lives.axvspan(0, checks.allowable, color="0.9", zorder=0, label=label)
         if (np.isfinite(checks.lives) & (checks.lives > 0)).any():
             lives.set_yscale("log")
             plain_ticks(lives.yaxis)
-        lives.set_xlim(0.9 * checks.depths[0], 1.1 * checks.depths[-1])
-        lives.set(xlabel="initial depth, mm", ylabel="stops left", xscale="log")
-        plain_ticks(lives.xaxis)
+            lives.yaxis.set_major_formatter(lambda life, _: rounded(life))
+        else:
+            lives.set_yticks([])
+            if np.isinf(checks.lives).all():
+                note = f"every crack that was tried stops, up to {checks.depths[-1]:.2g} mm deep"
+                lives.text(0.5, 0.5, note, transform=lives.transAxes, ha="center")
+        lives.set(xlabel="initial depth, mm", ylabel="stops left", xlim=(0, wall))
         lives.legend()
 
     caption = "The crack as it starts (black) and grows (red), and the life of one that is found at each depth."

@@ -27,6 +27,8 @@ _ENDINGS = {
     "through the width": "has crossed the web",
 }
 _WARM_C, _CHANGED_C = 400, 720
+# The share of the wall past which an allowable depth calls for caution.
+_DEEP_SHARE = 0.25
 # The range of lives, in cycles, in which a strain-life curve has been tested.
 _TESTED = (10, 1e7)
 
@@ -60,7 +62,7 @@ def _of_inspection(model: WebDrum, summary: dict[str, Any]) -> str:
     allowable, interval = summary["allowable_depth_mm"], summary["inspection_interval"]["km"]
     if np.isinf(allowable):
         return f"No crack in the bore, up to {FITTED_DEPTH_SHARE:.0%} of the wall deep, runs on."
-    stays = f"One up to {allowable:.2g} mm deep may stay" if allowable else "No crack may stay"
+    stays = f"A crack in the bore up to {allowable:.2g} mm deep may stay" if allowable else "No crack may stay"
     found = f"{model.rules.detectable:.2g} mm"
     if np.isinf(interval):
         return f"{stays} in service, so one that is missed at {found} does no harm."
@@ -118,6 +120,16 @@ def _warn_of_heat(keys: Schema, peak: float, say: Warn) -> None:
         say(f"material.hot ends at {hot.temperature_c[-1]:g} °C. Its last values serve up to {peak:,.0f} °C.")
 
 
+def _warn_of_allowable(model: WebDrum, allowable: float, say: Warn) -> None:
+    wall = model.outline.least_wall
+    if allowable > _DEEP_SHARE * wall:
+        share = f"{allowable / wall:.0%}" if np.isfinite(allowable) else f"over {FITTED_DEPTH_SHARE:.0%}"
+        say(
+            f"The allowable depth is {share} of the wall, with no safety factor. It is for one crack alone, in this "
+            f"braking, at a threshold of {model.chosen.threshold:g} MPa√m. Do not take it as a limit for discarding."
+        )
+
+
 def warn(keys: Schema, model: WebDrum, summary: dict[str, Any], result: WebResult, say: Warn) -> None:
     section, born, path = result.waves.section, result.initiation, followed(result)
     _warn_of_heat(keys, summary["peak_temperature_c"], say)
@@ -130,6 +142,7 @@ def warn(keys: Schema, model: WebDrum, summary: dict[str, Any], result: WebResul
         reach = section.distance_to(model.outline.held, section.corners[[site.corner]])[0]
         if reach < 0.6 * model.outline.least_wall:
             say("The web cracks beside the hub, which is taken as rigid. A joint that gives or slips would ease it.")
+    _warn_of_allowable(model, result.checks.allowable, say)
     if len(model.outline.sharp_corners):
         say("The section has a sharp inner corner, where stress has no bound. It is not assessed: give it a fillet.")
     if len(path.blocks) > 1 or np.isfinite(result.checks.allowable):

@@ -164,3 +164,9 @@ def test_fmvss_121_has_its_31_brakings():
     periods = [each.duration + each.pause for each in run.applications]
     assert len(periods) == 31
     assert periods[:9] + periods[11:30] == pytest.approx([72] * 9 + [60] * 19)
+
+
+def test_a_deep_allowable_crack_comes_with_a_caution(shipped):
+    share = shipped.value("allowable_depth_mm") / 16
+    assert share > 0.25
+    assert any(f"{share:.0%} of the wall, with no safety factor" in each for each in shipped.summary["warnings"])
