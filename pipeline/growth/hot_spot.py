@@ -105,7 +105,7 @@ def _note(found: HotSpotGrowth) -> str:
 
 def _warn(found: HotSpotGrowth, warn: Warn) -> None:
     keys, growth = found.crack.keys, found.crack.growth
-    warnings.warn_of(growth, found.grown, keys.yield_mpa, warn)
+    warnings.warn_of(growth, keys.inspection, found.grown, keys.yield_mpa, warn)
     if growth.law not in ("energy", "table") and growth.coefficient_m is None:
         warn("The crack grows by assumed constants of a hardened steel. Fit your metal's with `durafem fit growth`.")
     if found.plane.shear_share > _MOST_SHEAR:

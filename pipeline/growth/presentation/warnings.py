@@ -6,17 +6,17 @@ from ....postprocess.growth.history import cycles_met
 from ....postprocess.growth.laws import open_range
 from ...errors import Warn
 from ...text import rounded
-from ..crack_schema import SteelGrowthKeys
+from ..crack_schema import InspectionKeys, SteelGrowthKeys
 from ..model import WORTH_A_WARNING, warn_outside_table
 from ..stages import Grown
 from .summary import share_beyond_fit
 
 
-def warn_of(keys: SteelGrowthKeys, grown: Grown, yield_stress: float, say: Warn) -> None:
+def warn_of(keys: SteelGrowthKeys, inspection: InspectionKeys, grown: Grown, yield_stress: float, say: Warn) -> None:
     _of_the_shape(grown, say)
     _of_the_stress(grown, yield_stress, say)
     _of_the_law(keys, grown, say)
-    _of_the_order(keys, grown, say)
+    _of_the_order(keys, inspection, grown, say)
 
 
 def _of_the_shape(grown: Grown, say: Warn) -> None:
@@ -68,7 +68,7 @@ def _of_the_law(keys: SteelGrowthKeys, grown: Grown, say: Warn) -> None:
             )
 
 
-def _of_the_order(keys: SteelGrowthKeys, grown: Grown, say: Warn) -> None:
+def _of_the_order(keys: SteelGrowthKeys, inspection: InspectionKeys, grown: Grown, say: Warn) -> None:
     if not keys.in_order and 0 < grown.mixed.blocks < 20 and len(grown.crack.block.count) > 1:
         say(
             "Life is under 20 blocks, so the order of the cycles matters: it may be out by up to one block. "
@@ -80,8 +80,9 @@ def _of_the_order(keys: SteelGrowthKeys, grown: Grown, say: Warn) -> None:
             "Use the walker, nasgro or table law, or Wheeler's model."
         )
     if grown.ordered and grown.ordered.life > 1.05 * grown.mixed.life and keys.retardation != "none":
+        interval = grown.mixed.inspection_interval(inspection.detectable_depth_mm, inspection.chances)
         say(
             "Retardation lengthens this life. Its constants need a test with overloads, and no underload undoes it "
-            "here, as a real one does. Until then, rely on the evenly mixed "
-            f"{rounded(grown.mixed.life)} cycles of growth."
+            f"here, as a real one does. Until then, rely on the evenly mixed {rounded(grown.mixed.life)} cycles of "
+            f"growth{f', and inspect every {rounded(interval)}' if interval else ''}."
         )

@@ -5,6 +5,7 @@ import numpy as np
 from ....errors import Warn
 from ....growth.presentation import wording
 from ....growth.presentation.warnings import warn_of
+from ....results.life_colours import LEGEND
 from ....results.outcome import Answer
 from ....text import rounded
 from ..model import LeafModel
@@ -51,7 +52,9 @@ def _confidence(keys: Schema, result: LeafResult) -> str:
     sentences = ["The case gives no scatter, so this is one nominal life."]
     if lives := result.lives:
         b10, b1 = rounded(lives.quantile(0.1)), rounded(lives.quantile(0.01))
-        sentences = [f"With the case's scatter, B10 is {b10} and B1 {b1} cycles."]
+        is_given = keys.scatter.size_cov or keys.scatter.rate_cov or keys.scatter.toughness_cov
+        scatter = "the case's scatter" if is_given else "the scatter of the life to a crack alone"
+        sentences = [f"With {scatter}, B10 is {b10} and B1 {b1} cycles."]
     if result.started and keys.material.fatigue_strength_mpa is None:
         sentences.append("The life to a crack rests on assumed constants of SAE 5160: fit your own.")
     return " ".join([*sentences, wording.trust(keys.growth, result.grown)]).strip()
@@ -60,11 +63,11 @@ def _confidence(keys: Schema, result: LeafResult) -> str:
 def map_caption(keys: Schema, result: LeafResult) -> str:
     lives = "The life from new, and its two parts," if result.started else f"The life of this {keys.crack.shape} flaw"
     mixed = ", with the cycles evenly mixed" if result.grown.ordered else ""
-    return f"{lives} at each point of the tension face{mixed}. The seat lies left of the dotted line."
+    return f"{lives} at each point of the tension face{mixed}. The seat lies left of the dotted line. {LEGEND}"
 
 
 def warn(keys: Schema, model: LeafModel, result: LeafResult, say: Warn) -> None:
-    warn_of(keys.growth, result.grown, keys.material.yield_mpa, say)
+    warn_of(keys.growth, keys.inspection, result.grown, keys.material.yield_mpa, say)
     if keys.beam and result.mapped:
         _warn_of_beam(keys, keys.beam, result.mapped, say)
     if not (result.started and model.surface):

@@ -33,6 +33,7 @@ def test_a_life_from_new_is_initiation_and_then_growth(run):
     assert summary["life"]["cycles"] == pytest.approx(summary["initiation"]["cycles"] + cracked)
     b10 = cracked + summary["initiation"]["cycles"] * np.exp(-1.2816 * np.sqrt(np.log(1.25)))
     assert summary["life"]["b10_cycles"] == pytest.approx(b10, rel=0.01)
+    assert "scatter of the life to a crack alone" in summary["answer"]["confidence"]
 
 
 def test_a_rough_surface_and_a_notch_shorten_it(run):

@@ -5,6 +5,8 @@ import meshio
 import numpy as np
 import pytest
 
+from durafem.pipeline.text import rounded
+
 BEAM = {"beam": {"length_mm": 400.0, "cells_along": 10, "cells_across": 3}}
 
 
@@ -155,7 +157,10 @@ def test_retardation_is_set_beside_the_evenly_mixed_life(run):
     load = {"irregular__blocks": blocks, "load__ratio": 0.1, "scatter__rate_cov": 0.3}
     results = run("leaf", **load, growth={"law": "nasgro", "retardation": "willenborg"})
     life = results.summary["life"]
-    assert life["mixed_cycles"] == run("leaf", **load, growth={"law": "nasgro"}).value("life.cycles")
+    mixed = run("leaf", **load, growth={"law": "nasgro"})
+    assert life["mixed_cycles"] == mixed.value("life.cycles")
+    interval = rounded(mixed.value("inspection_interval_cycles"))
+    assert any(f"and inspect every {interval}." in warning for warning in results.summary["warnings"])
     assert life["b50_cycles"] == pytest.approx(life["cycles"])
     assert life["cycles"] > 1.1 * life["mixed_cycles"]
     assert "Evenly mixed" in results.file("report.html").read_text(encoding="utf-8")
