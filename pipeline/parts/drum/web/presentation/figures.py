@@ -104,7 +104,7 @@ def history(bore: BoreHistory, braked: float) -> Picture:
             figure.axes[-1].set_xscale("symlog", linthresh=braked, linscale=4)
             ticks = np.array(MaxNLocator(4).tick_values(0, braked))
             decades = 10.0 ** np.arange(np.ceil(np.log10(3 * braked)), np.log10(bore.times[-1]))
-            marks = [*ticks[ticks <= braked], *(decades if len(decades) else [bore.times[-1].round()])]
+            marks = [*ticks[ticks <= braked], *(decades if len(decades) else [np.floor(bore.times[-1])])]
             figure.axes[-1].set_xticks(marks, [f"{mark:,g}" for mark in marks])
         figure.axes[-1].set(xlabel="time, s", xlim=(0, bore.times[-1]))
 
