@@ -1,81 +1,84 @@
-"""GMRES in the preconditioner's energy norm.
-
-A tire's forces are dominated by its cords and its displacements by its softest modes, so neither plain norm tells when
-a step is good. √(r · M⁻¹ r) weighs them as CG does, yet allows the unsymmetric stiffness of slip. SciPy has no such
-GMRES.
-"""
+"""GMRES on all cores, in single precision. Newton's method restores the digits that it lacks."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from .threads import shared_out
 
-Operator = Callable[[np.ndarray], np.ndarray]
 # Newton's method judges its own residual, and still gains from a step this rough.
 _STILL_USEFUL = 0.3
-_BLOCK = 2**15
+_BLOCK = 2**13
 
 
-def _orthogonalise(force: np.ndarray, move: np.ndarray, forces: np.ndarray, moves: np.ndarray) -> np.ndarray:
-    """Take the earlier pairs out of this one, in place. Returns how much of each it held.
+@dataclass(frozen=True)
+class Accuracy:
+    """The residual's norm may be this `share` of the first, and no more than the `ceiling`."""
 
-    Sums run over fixed blocks, so the answer does not depend on the number of threads.
-    """
-    blocks = [slice(start, start + _BLOCK) for start in range(0, len(force), _BLOCK)]
-    parts = np.empty((len(blocks), len(moves)))
-
-    def measure(share: np.ndarray) -> None:
-        for number in share:
-            parts[number] = moves[:, blocks[number]] @ force[blocks[number]]
-
-    shared_out(measure, np.arange(len(blocks)))
-    overlap = parts.sum(axis=0)
-
-    def subtract(share: np.ndarray) -> None:
-        for number in share:
-            force[blocks[number]] -= overlap @ forces[:, blocks[number]]
-            move[blocks[number]] -= overlap @ moves[:, blocks[number]]
-
-    shared_out(subtract, np.arange(len(blocks)))
-    return overlap
+    share: float
+    ceiling: float = np.inf
 
 
-def gmres(
-    multiply: Operator,
-    precondition: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]],
-    right: np.ndarray,
-    tolerance: float,
-    bases: np.ndarray,
-) -> tuple[tuple[np.ndarray, np.ndarray] | None, int]:
-    """Solve A x = right to a relative tolerance, or roughly if the steps run out.
+@dataclass(frozen=True)
+class Found:
+    solution: np.ndarray
+    residual: np.ndarray
 
-    Returns x with its preconditioned residual, or None, and the steps.
 
-    `precondition` turns a force into a pair: a force and a move, whose product is the square of its norm.
-    `bases` (2, most steps + 1, unknowns) is room to work in. Reusing it saves the system from clearing fresh memory.
-    """
-    (forces, moves), most_steps = bases, bases.shape[1] - 1
-    hessenberg, target = np.zeros((most_steps + 1, most_steps)), np.zeros(most_steps + 1)
-    for step in range(most_steps + 1):
-        pushed = multiply(moves[step - 1].reshape(right.shape)) if step else right.copy()
-        force, move = (each.ravel() for each in precondition(pushed))
-        if step:
-            hessenberg[:step, step - 1] = _orthogonalise(force, move, forces[:step], moves[:step])
-        size = np.sqrt(abs(force @ move))
-        if not np.isfinite(size):
-            return None, step
-        if step == 0:
-            target[0] = size
-        else:
-            hessenberg[step, step - 1] = size
-        reduced = hessenberg[: step + 1, :step]
-        weights = np.linalg.lstsq(reduced, target[: step + 1], rcond=None)[0]
-        wanted = tolerance if step < most_steps else max(tolerance, _STILL_USEFUL)
-        left = target[: step + 1] - reduced @ weights
-        np.divide(force, size or 1, out=forces[step])
-        np.divide(move, size or 1, out=moves[step])
-        if np.linalg.norm(left) <= wanted * target[0]:
-            found, lacking = np.stack([np.append(weights, 0), left]) @ moves[: step + 1]
-            return (found.reshape(right.shape), lacking.reshape(right.shape)), step
-    return None, most_steps
+class Gmres:
+    """`steps` counts the products over all solves."""
+
+    def __init__(self, size: int, most_steps: int) -> None:
+        self.steps = 0
+        self._basis = np.empty((most_steps + 1, size), np.float32)
+        self._blocks = [slice(start, start + _BLOCK) for start in range(0, size, _BLOCK)]
+
+    def solve(self, multiply: Callable[[np.ndarray], np.ndarray], right: np.ndarray, wanted: Accuracy) -> Found | None:
+        """Solve A x = right as accurately as is wanted, or roughly if the steps run out."""
+        basis, most_steps = self._basis, len(self._basis) - 1
+        hessenberg, gram = np.zeros((most_steps + 1, most_steps + 1)), np.eye(most_steps + 1)
+        for step in range(most_steps + 1):
+            basis[step] = (multiply(basis[step - 1].reshape(right.shape)) if step else right).ravel()
+            self.steps += step > 0
+            hessenberg[: step + 1, step] = self._orthonormalise(step, gram)
+            if not np.isfinite(hessenberg[step, step]):
+                return None
+            target, reduced = hessenberg[: step + 1, 0], hessenberg[: step + 1, 1 : step + 1]
+            weights = np.linalg.lstsq(reduced, target, rcond=None)[0]
+            left = target - reduced @ weights
+            allowed = min(wanted.share * target[0], wanted.ceiling) if step < most_steps else _STILL_USEFUL * target[0]
+            if np.linalg.norm(left) <= allowed:
+                mixed = np.stack([np.append(weights, 0), left]).astype(np.float32) @ basis[: step + 1]
+                return Found(*mixed.reshape(2, *right.shape))
+        return None
+
+    def _orthonormalise(self, newest: int, gram: np.ndarray) -> np.ndarray:
+        """Take the earlier vectors out of the newest, and scale it. Returns how much of each it held, and its length.
+
+        Rounding leaves the basis slightly oblique, which its `gram` matrix allows for.
+        Sums run over fixed blocks, so the answer does not depend on the number of threads.
+        """
+        earlier, vector, blocks = self._basis[:newest], self._basis[newest], self._blocks
+        overlaps, squares = np.zeros((len(blocks), 2, newest)), np.zeros(len(blocks))
+
+        def measure(share: np.ndarray) -> None:
+            for number in share:
+                part = earlier[:, blocks[number]]
+                overlaps[number] = part @ vector[blocks[number]], part @ part[-1]
+
+        def subtract(share: np.ndarray) -> None:
+            for number in share:
+                part = vector[blocks[number]]
+                part -= held @ earlier[:, blocks[number]]
+                squares[number] = part @ part
+
+        if newest:
+            shared_out(measure, np.arange(len(blocks)))
+            gram[newest - 1, :newest] = gram[:newest, newest - 1] = overlaps[:, 1].sum(axis=0)
+        held = np.linalg.solve(gram[:newest, :newest], overlaps[:, 0].sum(axis=0)).astype(np.float32)
+        shared_out(subtract, np.arange(len(blocks)))
+        length = float(np.sqrt(squares.sum()))
+        if 0 < length < np.inf:
+            vector /= length
+        return np.append(held, length)

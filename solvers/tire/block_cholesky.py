@@ -49,10 +49,11 @@ class Elimination:
     def reach(self, columns: np.ndarray) -> np.ndarray:
         """The columns that a load on these touches in a forward sweep, which are also all that their answer needs."""
         reached = np.zeros(len(self.rank), bool)
-        reached[columns] = True
-        for column in range(len(reached)):
-            if reached[column]:
-                reached[self.rows[self.starts[column] : self.starts[column + 1]]] = True
+        for column in columns:
+            # A column's first row below the diagonal holds all its others in turn.
+            while not reached[column]:
+                reached[column] = True
+                column = self.rows[min(self.starts[column] + 1, self.starts[column + 1] - 1)]
         return np.flatnonzero(reached)
 
 
@@ -106,9 +107,9 @@ def forward(
 ) -> None:
     """x ← L⁻¹ x over `columns`, for the groups in `share`.
 
-    Both are (group, block or node, entry · real or imaginary · lane).
+    Both are (group, block or node, entry · real or imaginary · lane), and `rows` names each block's node.
     """
-    own = np.empty(6 * LANES)
+    own = np.empty(6 * LANES, np.float32)
     for g in share:
         for column in columns:
             for block in range(starts[column], starts[column + 1]):
@@ -131,7 +132,7 @@ def backward(
     share: np.ndarray, columns: np.ndarray, starts: np.ndarray, rows: np.ndarray, L: np.ndarray, x: np.ndarray
 ) -> None:
     """x ← L⁻ᴴ x, in the same manner."""
-    total = np.empty(6 * LANES)
+    total = np.empty(6 * LANES, np.float32)
     for g in share:
         for column in columns[::-1]:
             for s in range(6 * LANES):
@@ -146,6 +147,6 @@ def backward(
                             c, d = known[2 * i * LANES + s], known[(2 * i + 1) * LANES + s]
                             real, imaginary = real + a * c + b * d, imaginary + a * d - b * c
                         total[2 * k * LANES + s], total[(2 * k + 1) * LANES + s] = real, imaginary
-            out = x[g, column]
+            out = x[g, rows[starts[column]]]
             for s in range(6 * LANES):
                 out[s] = total[s]

@@ -51,4 +51,5 @@ class Pressure(Term):
             if a[0] != b[0]:
                 arm = self.pressure * np.einsum("ec,ecis->eis", _SYMMETRIC[a, b], corners)
                 planes = tangent.blocks[..., a[0] // 2 : a[0] // 2 + sectors]
-                np.add.at(planes, block, (_PERMUTATION.reshape(9, 3) @ arm).reshape(-1, 3, 3, sectors))
+                stiffness = (_PERMUTATION.reshape(9, 3) @ arm).reshape(-1, 3, 3, sectors)
+                np.add.at(planes, block, stiffness.astype(planes.dtype))

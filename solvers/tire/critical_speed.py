@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..errors import SolveError
-from .fourier import FourierInverse
+from .fourier import FourierFactors
 from .inflation import Inflated
 from .manoeuvre import KMH
 from .ring import Ring
@@ -20,7 +20,7 @@ _HOPELESS_SPEED = 1000 * KMH
 def _is_stable(ring: Ring, inflated: Inflated) -> bool:
     """Whether the unloaded tire's tangent is positive definite in every harmonic."""
     try:
-        FourierInverse(inflated.tangent, ring.held, ring.sectors, np.zeros(1, int))
+        FourierFactors(inflated.tangent, ring.held, ring.sectors, np.zeros(1, int))
     except SolveError:
         return False
     return True

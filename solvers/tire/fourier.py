@@ -1,11 +1,11 @@
-"""The inverse of the inflated tire's tangent.
+"""The inflated tire's tangent, factorised as L Lᴴ.
 
 In each plane's own frame that tangent is block-circulant. A Fourier transform splits it into section problems
-A0 + A1 e^(iθ) + A1ᵀ e^(−iθ), which are factorised once. The factors are kept in single precision, since they
-only precondition. Vectors are not: rounding would make the operator nonlinear, and stall GMRES.
+A0 + A1 e^(iθ) + A1ᵀ e^(−iθ), which are factorised once. The factors only precondition, so single precision serves.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -16,31 +16,32 @@ from .block_cholesky import LANES, Elimination, backward, factorise, forward
 from .matrix import RingMatrix
 
 
-def _transforms(sectors: int) -> tuple[np.ndarray, np.ndarray]:
-    """The real Fourier transform into the sweeps' lanes (group, plane, 2 · lane), and back (group · 2 · lane, plane).
+def _transform(sectors: int) -> np.ndarray:
+    """The orthonormal real Fourier transform into the sweeps' lanes: (group, 2 · lane, plane).
 
     At a tire's few sectors, one matrix product is quicker than an FFT and the transposing that it needs.
     """
     modes = np.arange(-(-(sectors // 2 + 1) // LANES) * LANES).reshape(-1, 1, LANES, 1)
-    angles = modes * plane_angles(sectors)
-    waves = np.concatenate([np.cos(angles), -np.sin(angles)], axis=1) * (2 * modes <= sectors)
-    weights = np.where(2 * modes % sectors == 0, 1, 2) / sectors
-    return waves.reshape(len(modes), -1, sectors).swapaxes(1, 2).copy(), (weights * waves).reshape(-1, sectors)
+    angles, is_real = modes * plane_angles(sectors), 2 * modes % sectors == 0
+    waves = np.concatenate([np.cos(angles), -np.sin(angles) * ~is_real], axis=1) * (2 * modes <= sectors)
+    return (waves * np.sqrt(np.where(is_real, 1, 2) / sectors)).reshape(len(modes), -1, sectors).astype(np.float32)
 
 
-class FourierInverse:
-    """Vectors are (node, 3, plane), in each plane's frame. `probes` are the section nodes that may get springs."""
+class FourierFactors:
+    """Fields are (node, 3, plane), in each plane's frame. `probes` are the section nodes that may get springs.
+
+    Between L⁻¹ and L⁻ᴴ stands a spectrum of this `shape`, whose squared length is twice the field's energy.
+    """
 
     def __init__(self, one_sector: RingMatrix, held: np.ndarray, sectors: int, probes: np.ndarray) -> None:
         pattern = one_sector.pattern
-        self._sectors = sectors
+        self._sectors, self._probes, self._waves = sectors, probes, _transform(sectors)
         self._plan = plan = Elimination.of(pattern.rows, pattern.columns, pattern.nodes)
         self._modes, self._all = np.arange(sectors // 2 + 1), np.arange(pattern.nodes)
-        self._probes = plan.rank[probes]
-        self._reach = plan.reach(self._probes)
-        self._factors = np.zeros((-(-len(self._modes) // LANES), len(plan.rows), 18 * LANES), np.float32)
-        self._work = np.empty((2, len(self._factors), pattern.nodes, 6 * LANES))
-        self._order, (self._analysis, self._synthesis) = np.argsort(plan.rank), _transforms(sectors)
+        self._order, self._reach = np.argsort(plan.rank), plan.reach(plan.rank[probes])
+        self._factors = np.zeros((len(self._waves), len(plan.rows), 18 * LANES), np.float32)
+        self._sweep = (plan.starts, self._order[plan.rows], self._factors)
+        self.shape = (len(self._waves), pattern.nodes, 6 * LANES)
         same_plane, ahead, behind = self._lower_triangles(one_sector, held)
         pulls = [((each.weights * ~held)[self._order], each.harmonics(sectors)) for each in one_sector.waves]
 
@@ -55,40 +56,43 @@ class FourierInverse:
                         f"the inflated tire is unstable: it buckles in {mode} waves round the circumference."
                     )
                 numbers = blocks.reshape(-1, 9).view(float)
-                numbers[abs(numbers) < 1e-20] = 0  # Subnormal numbers would slow the sweeps a hundredfold.
+                numbers[abs(numbers) < 1e-12] = 0  # Subnormal numbers would slow the sweeps a hundredfold.
                 self._factors[mode // LANES, :, mode % LANES :: LANES] = numbers
 
         shared_out(factorise_modes, self._modes)
-        self._compliance = self._probe_compliance()
 
-    def solve(self, forces: np.ndarray, springs: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-        """Displacements under `forces` less `springs(u)`, where u is the probes' displacement without the springs."""
-        (spectrum, scratch), reach, probes = self._work, self._reach, self._probes
-        plan, ordered = self._plan, forces[self._order].reshape(-1, self._sectors)
+    def spectrum_of(self, forces: np.ndarray, springs: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """L⁻¹ of `forces` less `springs(u)`, where u is the probes' displacement without the springs."""
+        spectrum, scratch = np.empty((2, *self.shape), np.float32)
+        reached, probes = self._order[self._reach], self._probes
 
         def towards_the_probes(groups: np.ndarray) -> None:
-            for group in groups:
-                np.matmul(ordered, self._analysis[group], out=spectrum[group].reshape(-1, 2 * LANES))
-            forward(groups, self._all, plan.starts, plan.rows, self._factors, spectrum)
-            scratch[groups[:, None], reach] = spectrum[groups[:, None], reach]
-            backward(groups, reach, plan.starts, plan.rows, self._factors, scratch)
+            for group in groups[:, None]:
+                self._to_spectrum(forces, group[0], spectrum[group[0]])
+                forward(group, self._all, *self._sweep, spectrum)
+                scratch[group, reached] = spectrum[group, reached]
+                backward(group, self._reach, *self._sweep, scratch)
 
         def back_from_them(groups: np.ndarray) -> None:
-            scratch[groups[:, None], reach] = 0
-            scratch[groups[:, None], probes] = (reactions @ self._analysis[groups]).reshape(
-                len(groups), len(probes), -1
-            )
-            forward(groups, reach, plan.starts, plan.rows, self._factors, scratch)
-            spectrum[groups[:, None], reach] -= scratch[groups[:, None], reach]
-            backward(groups, self._all, plan.starts, plan.rows, self._factors, spectrum)
+            for group in groups[:, None]:
+                scratch[group, reached] = 0
+                scratch[group, probes] = self._to_spectrum(reactions, group[0], np.empty_like(scratch[0, probes]))
+                forward(group, self._reach, *self._sweep, scratch)
+                spectrum[group, reached] -= scratch[group, reached]
 
         shared_out(towards_the_probes, np.arange(len(spectrum)))
-        reactions = springs(self._to_planes(scratch[:, probes])).reshape(-1, self._sectors)
+        reactions = springs(self._to_planes(scratch[:, probes]))
         shared_out(back_from_them, np.arange(len(spectrum)))
-        moved = np.empty_like(forces)
+        return spectrum
 
-        def fill(ranks: np.ndarray) -> None:
-            moved[self._order[ranks]] = self._to_planes(spectrum[:, ranks[0] : ranks[-1] + 1])
+    def field_of(self, spectrum: np.ndarray) -> np.ndarray:
+        """The displacements L⁻ᴴ of a spectrum."""
+        swept, moved = spectrum.copy(), np.empty((len(self._all), 3, self._sectors), np.float32)
+        shared_out(lambda groups: backward(groups, self._all, *self._sweep, swept), np.arange(len(swept)))
+
+        def fill(nodes: np.ndarray) -> None:
+            run = slice(nodes[0], nodes[-1] + 1)
+            moved[run] = self._to_planes(swept[:, run])
 
         shared_out(fill, self._all)
         return moved
@@ -111,9 +115,14 @@ class FourierInverse:
                 ]
         return between
 
+    def _to_spectrum(self, field: np.ndarray, group: int, out: np.ndarray) -> np.ndarray:
+        np.matmul(field.reshape(-1, self._sectors), self._waves[group].T, out=out.reshape(-1, 2 * LANES))
+        return out
+
     def _to_planes(self, spectrum: np.ndarray) -> np.ndarray:
-        lanes = spectrum.reshape(len(spectrum), -1, 3, 2 * LANES).transpose(1, 2, 0, 3)
-        return (lanes.reshape(-1, len(self._synthesis)) @ self._synthesis).reshape(-1, 3, self._sectors)
+        waves = self._waves.reshape(-1, self._sectors)
+        lanes = spectrum.reshape(len(spectrum), -1, 2 * LANES).swapaxes(0, 1).reshape(-1, len(waves))
+        return (lanes @ waves).reshape(-1, 3, self._sectors)
 
     def _lower_triangles(self, one_sector: RingMatrix, held: np.ndarray) -> np.ndarray:
         """A0, A1 and A1ᵀ in the factor's pattern, with held nodes cut loose."""
@@ -133,25 +142,23 @@ class FourierInverse:
         parts[0, plan.starts[plan.rank[held]]] = np.eye(3)
         return parts
 
-    def _probe_compliance(self) -> np.ndarray:
+    @cached_property
+    def _compliance(self) -> np.ndarray:
         """(planes apart, probe, 3, probe, 3), up to half way round, from a unit force on each probe in turn."""
-        plan, reach, count = self._plan, self._reach, len(self._probes)
-        # The same factors, renumbered within the reach, keep the right-hand sides short.
-        kept = np.flatnonzero(np.isin(self._all, reach).repeat(np.diff(plan.starts)))
-        starts, rows = np.cumsum([0, *np.diff(plan.starts)[reach]]), np.searchsorted(reach, plan.rows[kept])
-        factors, probes = np.ascontiguousarray(self._factors[:, kept]), np.searchsorted(reach, self._probes)
-        groups, columns = np.arange(len(factors)), np.arange(len(reach))
-        compliance = np.empty((len(self._modes), count, 3, count, 3), np.float32)
+        plan, probes, count = self._plan, self._probes, len(self._probes)
+        paths = [plan.reach(plan.rank[[probe]]) for probe in probes]
+        responses = np.empty((len(self._waves), 3 * count, count, 6 * LANES), np.float32)
 
-        def respond(share: np.ndarray) -> None:
-            for probe, component in zip(*np.divmod(share, 3), strict=True):
-                x = np.zeros((len(groups), len(reach), 6 * LANES))
-                x[:, probes[probe], 2 * component * LANES : (2 * component + 1) * LANES] = 1
-                forward(groups, paths[probe], starts, rows, factors, x)
-                backward(groups, columns, starts, rows, factors, x)
-                moved = self._to_planes(x[:, probes])
-                compliance[..., probe, component] = np.moveaxis(moved[..., : len(self._modes)], -1, 0)
+        def respond(groups: np.ndarray) -> None:
+            x, reached = np.empty(self.shape, np.float32), self._order[self._reach]
+            for group in groups[:, None]:
+                for probe, component in np.ndindex(count, 3):
+                    x[group, reached] = 0
+                    x[group[0], probes[probe]].reshape(3, -1)[component] = self._waves[group[0], :, 0]
+                    forward(group, paths[probe], *self._sweep, x)
+                    backward(group, self._reach, *self._sweep, x)
+                    responses[group, 3 * probe + component] = x[group, probes]
 
-        paths = [np.searchsorted(reach, plan.reach(self._probes[[probe]])) for probe in range(count)]
-        shared_out(respond, np.arange(3 * count))
-        return compliance
+        shared_out(respond, np.arange(len(self._waves)))
+        moved = self._to_planes(responses)[..., : len(self._modes)]
+        return moved.reshape(count, 3, count, 3, -1).transpose(4, 2, 3, 0, 1).copy()

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, kron
-from scipy.sparse.linalg import splu
 
 from ...meshes.tire.revolve import frames, in_top_plane, revolved
 from ..errors import SolveError
 from .cavity import Pressure
 from .inertia import Centrifugal, Inertia
-from .matrix import RingMatrix
+from .matrix import RingMatrix, symmetric_factors
 from .ring import Ring
 from .solid import KernelSolid, Solid
 from .terms import Assembler, Term
@@ -59,9 +58,7 @@ class _OneSector:
                 return now[..., 0], system.tangent
             self.iterations += 1
             try:
-                step = splu((tie.T @ system.tangent.sparse() @ tie).tocsc(), permc_spec="MMD_AT_PLUS_A").solve(
-                    -residual
-                )
+                step = symmetric_factors(tie.T @ system.tangent.sparse() @ tie).solve(-residual)
             except RuntimeError:
                 return None
             before, now = now, now + (tie @ step).reshape(now.shape)
@@ -106,16 +103,9 @@ def inflate(
     )
 
 
-def tauter_tangent(ring: Ring, inflated: Inflated) -> RingMatrix:
-    """The tangent with slack cords half way to taut, as a ratio.
-
-    The load pulls some of them taut, and a preconditioner that is too soft there costs a third more Krylov steps.
-    """
-    materials = {
-        name: replace(material, stiffness=np.sqrt(material.stiffness * material.stiffness[:, :1]))
-        for name, material in ring.materials.items()
-    }
+def rough_tangent(ring: Ring, inflated: Inflated) -> RingMatrix:
+    """The tangent that preconditions, in which each term stands between the states that the load will bring."""
     positions = revolved(inflated.positions, np.array([0, ring.pitch]))
-    terms = (KernelSolid(replace(ring, materials=materials), 1), *inflated.terms)
+    terms = (KernelSolid(ring, 1), *inflated.terms)
     assembler = Assembler(ring.section.cells, 1, [term.links for term in terms])
     return assembler.system(terms, positions, positions, is_rough=True).tangent

@@ -5,9 +5,10 @@ from typing import Protocol
 
 import numpy as np
 from scipy.sparse import bmat, csr_array, eye_array, kron
-from scipy.sparse.linalg import LinearOperator, bicgstab, splu
+from scipy.sparse.linalg import LinearOperator, bicgstab
 
-from ..krylov import gmres
+from ..krylov import Accuracy, Gmres
+from .matrix import symmetric_factors
 from .preconditioner import Preconditioner
 from .ring import Ring, closed, unclosed
 from .terms import System
@@ -16,11 +17,14 @@ _MOST_KRYLOV_STEPS = 120
 
 
 class LinearSolver(Protocol):
+    """`precision` is that in which it wants the tangent."""
+
     steps: int
+    precision: type
 
     def __init__(self, ring: Ring, preconditioner: Preconditioner) -> None: ...
 
-    def solve(self, system: System, forces: np.ndarray, tolerance: float) -> np.ndarray | None:
+    def solve(self, system: System, forces: np.ndarray, wanted: Accuracy) -> np.ndarray | None:
         """The step (node, xyz, plane) under these forces, or None if it was not found. Sets `system.lacking`."""
         ...
 
@@ -28,27 +32,30 @@ class LinearSolver(Protocol):
 class FourierSolver:
     """GMRES, preconditioned by the inflated tangent turned with the nodes, and with the springs added by Woodbury."""
 
+    precision: type = np.float32
+
     def __init__(self, ring: Ring, preconditioner: Preconditioner) -> None:
         self.steps = 0
         self._held, self._preconditioner = np.flatnonzero(ring.held), preconditioner
-        self._bases = np.empty((2, _MOST_KRYLOV_STEPS + 1, ring.unknowns))
+        self._gmres = Gmres(preconditioner.size, _MOST_KRYLOV_STEPS)
 
-    def solve(self, system: System, forces: np.ndarray, tolerance: float) -> np.ndarray | None:
-        springs = system.springs
+    def solve(self, system: System, forces: np.ndarray, wanted: Accuracy) -> np.ndarray | None:
+        tangent, springs, halves = system.tangent, system.springs, self._preconditioner.at(system)
 
-        def multiply(step: np.ndarray) -> np.ndarray:
-            product = closed(system.tangent @ unclosed(step))
+        def multiply(spectrum: np.ndarray) -> np.ndarray:
+            step = halves.field_of(spectrum)
+            product = closed(tangent @ unclosed(step))
             if springs is not None:
                 springs.add_to(product, springs.law @ springs.at(step))
             product[self._held] = 0
-            return product
+            return halves.spectrum_of(product)
 
-        found, steps = gmres(multiply, self._preconditioner.at(system), forces, tolerance, self._bases)
-        self.steps += steps
+        found = self._gmres.solve(multiply, halves.spectrum_of(forces.astype(np.float32)), wanted)
+        self.steps = self._gmres.steps
         if found is None:
             return None
-        step, system.lacking = found
-        return step
+        system.lacking = halves.field_of(found.residual).astype(float)
+        return halves.field_of(found.solution).astype(float)
 
 
 class DirectSolver:
@@ -56,6 +63,8 @@ class DirectSolver:
 
     Inertia couples all planes, and would fill the factors. It is left out of them, and put right by iteration.
     """
+
+    precision: type = np.float64
 
     def __init__(self, ring: Ring, preconditioner: Preconditioner) -> None:
         self.steps = 0
@@ -65,7 +74,7 @@ class DirectSolver:
             :, self._free
         ]
 
-    def solve(self, system: System, forces: np.ndarray, tolerance: float) -> np.ndarray | None:
+    def solve(self, system: System, forces: np.ndarray, wanted: Accuracy) -> np.ndarray | None:
         matrix, springs = self._unclose.T @ replace(system.tangent, waves=[]).sparse() @ self._unclose, system.springs
         if springs is not None:
             law, pick = springs.law, csr_array(eye_array(forces.size))[springs.at(self._numbers)][:, self._free]
@@ -74,9 +83,7 @@ class DirectSolver:
             stiffness = matrix + pick.T @ csr_array(law.stiffness) @ pick
             matrix = bmat([[stiffness, -with_controls], [following, eye_array(len(law.pivot))]])
         try:
-            factors = splu(
-                matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options={"SymmetricMode": True}
-            )
+            factors = symmetric_factors(matrix)
         except RuntimeError:
             return None
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
+from scipy.sparse.linalg import SuperLU, splu
 
 from ..compiled import compiled
 from ..threads import shared_out
@@ -109,6 +111,11 @@ class RingMatrix:
         size = 3 * self.pattern.nodes * self.blocks.shape[-1]
         upper = coo_array((self.blocks[exists], (rows, columns)), shape=(size, size)).tocsr()
         return csr_array(upper + upper.T - sum(waves.sparse(self.blocks.shape[-1] - 1) for waves in self.waves))
+
+
+def symmetric_factors(matrix: Any) -> SuperLU:
+    """Of a matrix that is nearly symmetric. Pivots off the diagonal would spoil the order, and fill the factors."""
+    return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options={"SymmetricMode": True})
 
 
 @compiled

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..krylov import Accuracy
 from .linear import LinearSolver
 from .ring import Ring, closed, unclosed
 from .terms import Assembler, System, Term
 
 _MOST_ITERATIONS = 25
+# GMRES judges energy and Newton's method judges force, which falls more slowly.
+_FINISHING_MARGIN = 0.1
 
 
 @dataclass
@@ -25,19 +28,21 @@ class Effort:
 
 @dataclass(frozen=True)
 class Pace:
-    """A linear solve's relative tolerance is `loosest` far from equilibrium, and near it no less than `tightest`.
+    """A linear solve's relative tolerance is `loosest`, or what would finish if that is no less than `tightest`.
 
+    However far off it starts, it leaves no more than the `ceiling`, a root of energy in √(N mm).
     The solve is given up after `patience` iterations that bring it no nearer.
     """
 
     loosest: float = 1e-2
     tightest: float = 1e-2
+    ceiling: float = np.inf
     patience: int = _MOST_ITERATIONS
 
-    def linear_tolerance(self, imbalance: float, tolerance: float) -> float:
+    def accuracy(self, imbalance: float, tolerance: float) -> Accuracy:
         """Tight where one more step may finish, since GMRES gains speed as it goes."""
-        finishing = 0.2 * tolerance / max(imbalance, tolerance)
-        return min(finishing, self.loosest) if finishing >= self.tightest else self.loosest
+        finishing = _FINISHING_MARGIN * tolerance / max(imbalance, tolerance)
+        return Accuracy(finishing if finishing >= self.tightest else self.loosest, self.ceiling)
 
 
 _STEADY = Pace()
@@ -57,7 +62,7 @@ class Newton:
 
     def __init__(self, ring: Ring, body: Sequence[Term], solver: LinearSolver, effort: Effort) -> None:
         self.solver, self._body, self._held, self._effort = solver, body, ring.held, effort
-        self._assembler = Assembler(ring.section.cells, ring.sectors, [term.links for term in body])
+        self._assembler = Assembler(ring.section.cells, ring.sectors, [term.links for term in body], solver.precision)
 
     def balance(
         self,
@@ -81,16 +86,16 @@ class Newton:
             imbalances.append(imbalance if iteration else np.inf)
             if iteration - np.argmin(imbalances) >= pace.patience:
                 return None
-            step = self._step(terms, system, pace.linear_tolerance(imbalance, tolerance) if iteration else pace.loosest)
+            step = self._step(terms, system, pace.accuracy(imbalances[-1], tolerance))
             if step is None:
                 return None
             before, positions = positions, positions + step
         return None
 
-    def predict(self, further: Sequence[Term], positions: np.ndarray, linear_tolerance: float) -> np.ndarray | None:
+    def predict(self, further: Sequence[Term], positions: np.ndarray, accuracy: Accuracy) -> np.ndarray | None:
         """One step from an equilibrium, towards that with these terms."""
         terms = (*self._body, *further)
-        return self._step(terms, self._system(terms, positions, positions), linear_tolerance)
+        return self._step(terms, self._system(terms, positions, positions), accuracy)
 
     def _system(self, terms: Sequence[Term], positions: np.ndarray, before: np.ndarray) -> System:
         clock = time.perf_counter()
@@ -103,12 +108,12 @@ class Newton:
         wanting[self._held] = 0
         return wanting
 
-    def _step(self, terms: Sequence[Term], system: System, linear_tolerance: float) -> np.ndarray | None:
+    def _step(self, terms: Sequence[Term], system: System, accuracy: Accuracy) -> np.ndarray | None:
         clock, steps_before = time.perf_counter(), self.solver.steps
         try:
             for term in terms:
                 term.aim(system)
-            step = self.solver.solve(system, self._wanting(system), linear_tolerance)
+            step = self.solver.solve(system, self._wanting(system), accuracy)
         except np.linalg.LinAlgError:
             step = None
         if step is not None:

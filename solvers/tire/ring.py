@@ -13,6 +13,7 @@ from ...meshes.tire.rim import Flange, seated
 from ...meshes.tire.section import Section
 from ..bricks import SKFEM_ORDER
 from ..reinforcement import Material
+from .batch import deformation
 
 GAUSS_ORDER = 3
 
@@ -104,11 +105,13 @@ class Ring:
 
     def mean_deformation(self, positions: np.ndarray) -> np.ndarray:
         """Each brick's mean deformation gradient (cell, xyz, 3, sector), from its mid-sector frame."""
-        corners = unclosed(positions)[self.section.cells].reshape(len(self.section.cells), 4, -1)
-        gradients = self.quadrature[0][:, 8]
-        shape = (len(corners), 3, 3, -1)
-        near, far = (gradients[..., :4] @ corners).reshape(shape), (gradients[..., 4:] @ corners).reshape(shape)
-        return (near[..., :-1] + far[..., 1:]).swapaxes(1, 2)
+        return deformation(self.section.cells, self.quadrature[0][:, 8], unclosed(positions))[0].swapaxes(1, 2)
+
+    def volume_ratios(self, positions: np.ndarray) -> np.ndarray:
+        """Each brick's volume over its first, (cell, sector)."""
+        (gradients, weights), cut_open = self.quadrature, unclosed(positions)
+        ratios = (deformation(self.section.cells, gradients[:, q], cut_open)[1] for q in range(8))
+        return sum(weights[:, [q]] * ratio for q, ratio in enumerate(ratios)) / weights[:, 8:]
 
     def edge_areas(self, edges: np.ndarray) -> np.ndarray:
         """Each section node's share of the surface that these edges sweep in one sector."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import SolveError
+from ..krylov import Accuracy
 from .inertia import Inertia
 from .manoeuvre import Rolling
 from .newton import Balance, Pace
@@ -19,8 +20,11 @@ _SMALLEST_STEP = 1 / 16
 _MOST_CUT_BACKS = 10
 # A full step's change of slip angle, camber and slip ratio, and of the deflection over the section's height.
 _FULL_STEP = np.array([np.radians(3.1), np.radians(6.1), 0.08, 0.25])
-_PACE = Pace(loosest=0.02, tightest=5e-4, patience=4)
-_STIFFNESS_OVER = 0.01
+_PACE = Pace(loosest=0.02, tightest=2e-4, patience=4)
+# Of the root of the load's work. A long step stretches the cords, and a solve that leaves more than this mispredicts
+# their stress so badly that the next tangent kinks the sidewall.
+_LINEAR_CEILING = 0.03
+_STIFFNESS_OVER, _STIFFNESS_ACCURACY = 0.01, Accuracy(0.005)
 _SLIDING_ABOVE = 0.9
 
 
@@ -123,8 +127,9 @@ class RollingPath:
 
     def _balance(self, way: Rolling, controls: np.ndarray, tolerance: float) -> _Reached | None:
         rig, road, start = self._rig, self._road(way, controls), self._at.positions
+        pace = replace(_PACE, ceiling=_LINEAR_CEILING * way.load / np.sqrt(rig.guessed_stiffness))
         found = rig.newton.balance(
-            [road], start, start, tolerance * way.load + 1e-3, lambda text: rig.report(f"{way}, {text}"), _PACE
+            [road], start, start, tolerance * way.load + 1e-3, lambda text: rig.report(f"{way}, {text}"), pace
         )
         return found and _Reached(found, road)
 
@@ -145,7 +150,7 @@ class RollingPath:
         """From one step of Newton's method towards a slightly lighter load."""
         way, controls = reached.road.manoeuvre, reached.road.controls
         lighter = self._road(replace(way, load=(1 - _STIFFNESS_OVER) * way.load), controls)
-        if self._rig.newton.predict([lighter], reached.found.positions, _PACE.loosest) is None:
+        if self._rig.newton.predict([lighter], reached.found.positions, _STIFFNESS_ACCURACY) is None:
             return way.load / (controls[0] + self._rig.free_radius)
         return _STIFFNESS_OVER * way.load / (controls[0] - lighter.controls[0])
 

@@ -1,5 +1,7 @@
 """A run of sectors' internal forces and tangent, by the compiled kernel or by the scikit-fem forms."""
 
+from functools import partial
+
 import numpy as np
 from skfem import Basis, ElementHex1, ElementVector, MeshHex
 
@@ -7,10 +9,16 @@ from ...meshes.tire.revolve import flattened, frames, in_top_plane, revolved, sw
 from .. import brick_forms
 from ..bricks import SKFEM_ORDER
 from ..threads import shared_out
-from . import kernel
+from .batch import Batch, Room
 from .matrix import corner_pairs
 from .ring import GAUSS_ORDER, Ring
 from .terms import System, Term
+
+# Their tangents stay in the processor's cache.
+_BRICKS_AT_ONCE, _MOST_CELLS_AT_ONCE = 800, 64
+# The load slackens some cords and turns the others, so those of the preconditioner are this far from taut to slack,
+# as a ratio. That saves a fifth of the Krylov steps.
+_ROUGH_SLACKNESS = 1 / 3
 
 
 class Solid(Term):
@@ -23,15 +31,36 @@ class Solid(Term):
 class KernelSolid(Solid):
     def __init__(self, ring: Ring, sectors: int) -> None:
         super().__init__(ring, sectors)
-        self._corners, self._colours = corner_pairs(ring.section.cells), _colours(ring.section.cells)
+        self._batch_size = min(max(1, _BRICKS_AT_ONCE // sectors), _MOST_CELLS_AT_ONCE)
+        self._batches: dict[bool, list[list[Batch]]] = {}
 
     def add(self, system: System) -> None:
-        cells, materials = self._ring.section.cells, self._ring.cell_materials
-        pairs = np.stack([*self._corners, system.tangent.pattern.blocks_of(cells, *self._corners)], axis=-1)
-        fixed = (cells, *self._ring.quadrature, materials.rubber, materials.tensors, materials.stiffness, pairs)
-        state = (system.positions, system.before, system.forces, system.tangent.blocks)
-        for colour in self._colours:
-            shared_out(lambda share: kernel.assemble(share, *fixed, *state), colour)
+        if system.is_rough not in self._batches:
+            self._batches[system.is_rough] = self._batched(system)
+
+        def assemble(batches: list[Batch], share: np.ndarray) -> None:
+            room = Room(self._batch_size, self._sectors, system.tangent.blocks.dtype)
+            for number in share:
+                batches[number].assemble(system.positions, system.before, system.forces, system.tangent.blocks, room)
+
+        for batches in self._batches[system.is_rough]:
+            shared_out(partial(assemble, batches), np.arange(len(batches)))
+
+    def _batched(self, system: System) -> list[list[Batch]]:
+        """By colour. Reinforced cells keep together, so that most batches have no cords."""
+        ring, cells = self._ring, self._ring.section.cells
+        materials, corners = ring.cell_materials, corner_pairs(cells)
+        pairs = np.stack([*corners, system.tangent.pattern.blocks_of(cells, *corners)], axis=-1)
+        stiffness = slopes = materials.stiffness
+        if system.is_rough:
+            slopes = stiffness[..., [0, 0]] ** (1 - _ROUGH_SLACKNESS) * stiffness[..., [1, 1]] ** _ROUGH_SLACKNESS
+        by_cell = (cells, pairs, *ring.quadrature, materials.rubber, materials.tensors, stiffness, slopes)
+        size, batches = self._batch_size, []
+        for colour in _colours(cells):
+            ordered = colour[np.argsort(stiffness[colour, 0, 0] > 0, kind="stable")]
+            runs = np.split(ordered, range(size, len(ordered), size))
+            batches.append([Batch(*(each[run] for each in by_cell)) for run in runs[::2] + runs[1::2]])
+        return batches
 
 
 def _colours(cells: np.ndarray) -> list[np.ndarray]:

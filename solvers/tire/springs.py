@@ -49,15 +49,11 @@ class Controlled:
 
 @dataclass(frozen=True)
 class Springs:
-    """`law` acts on the points (`nodes`, `planes`).
-
-    `symmetric` stands in for it in the preconditioner, where it is nearly symmetric itself.
-    """
+    """`law` acts on the points (`nodes`, `planes`)."""
 
     nodes: np.ndarray
     planes: np.ndarray
     law: Controlled
-    symmetric: "Springs | None" = None
 
     def at(self, field: np.ndarray) -> np.ndarray:
         """A field (node, xyz, plane) at the points, as one vector."""

@@ -23,11 +23,7 @@ class StandingRoad(Term):
         axes = axes[contact.touching]
         forces = np.einsum("nij,nj->ni", axes, contact.forces)
         self._unmet = np.array([forces[:, 2].sum() - self._load])
-        # The preconditioner leaves out slip's unsymmetric part, and the tread's sides, which seldom touch.
-        facing, symmetric = self._tread.facing[contact.touching % len(self._tread.nodes)], contact.stiffness.copy()
-        symmetric[:, :2, 2] = 0
-        rough = self._springs_of(contact.touching[facing], axes[facing], symmetric[facing])
-        system.springs = self._springs = self._springs_of(contact.touching, axes, contact.stiffness, rough)
+        system.springs = self._springs = self._springs_of(contact.touching, axes, contact.stiffness)
         self._springs.add_to(system.forces, -forces)
         system.unmet = float(self._unmet[0]) if len(forces) else np.nan
         system.admissible &= contact.obeys_coulomb
@@ -39,11 +35,9 @@ class StandingRoad(Term):
     def follow(self, system: System, step: np.ndarray) -> None:
         self.height += float(self._springs.law.controls(self._springs.at(step), self._unmet)[0])
 
-    def _springs_of(
-        self, points: np.ndarray, axes: np.ndarray, stiffness: np.ndarray, symmetric: Springs | None = None
-    ) -> Springs:
+    def _springs_of(self, points: np.ndarray, axes: np.ndarray, stiffness: np.ndarray) -> Springs:
         blocks, count = axes @ stiffness @ axes.swapaxes(1, 2), len(points)
         diagonal = bsr_array((blocks, np.arange(count), np.arange(count + 1)), shape=(3 * count, 3 * count))
         pivot = blocks[:, 2, 2].sum().reshape(1, 1)
         law = Controlled(diagonal, blocks[:, :, 2].reshape(-1, 1), -blocks[:, 2].reshape(1, -1), pivot)
-        return Springs(*self._tread.places(points), law, symmetric)
+        return Springs(*self._tread.places(points), law)

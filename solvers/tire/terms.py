@@ -47,7 +47,8 @@ class System:
             upper = rows <= columns
             share = np.where(rows == columns, 0.5, 1.0)[upper, None, None, None]
             blocks = self.tangent.pattern.blocks_at(rows[upper], columns[upper], 0)
-            np.add.at(self.tangent.blocks[..., :-1], blocks, share * stiffness[upper, a, :, b])
+            planes = self.tangent.blocks[..., :-1]
+            np.add.at(planes, blocks, (share * stiffness[upper, a, :, b]).astype(planes.dtype))
 
 
 class Term:
@@ -69,9 +70,11 @@ class Term:
 class Assembler:
     """Sums terms over a run of sectors. Each system overwrites the tangent of the last."""
 
-    def __init__(self, cells: np.ndarray, sectors: int, links: Sequence[np.ndarray] = ()) -> None:
+    def __init__(
+        self, cells: np.ndarray, sectors: int, links: Sequence[np.ndarray] = (), precision: type = np.float64
+    ) -> None:
         pattern = Pattern.of(cells, links)
-        self._tangent = RingMatrix(pattern, np.empty((len(pattern.rows), 3, 3, sectors + 1)))
+        self._tangent = RingMatrix(pattern, np.empty((len(pattern.rows), 3, 3, sectors + 1), precision))
 
     def system(
         self,

@@ -9,22 +9,15 @@ from .ring import Ring
 
 @dataclass(frozen=True)
 class Tread:
-    """Its points are numbered plane by plane. `areas` is each node's share of the surface in one sector, in mm².
-
-    `facing` marks the nodes that face the road, and not those on the tread's sides.
-    """
+    """Its points are numbered plane by plane. `areas` is each node's share of the surface in one sector, in mm²."""
 
     nodes: np.ndarray
     areas: np.ndarray
-    facing: np.ndarray
 
     @classmethod
     def of(cls, ring: Ring) -> "Tread":
         section, nodes = ring.section, np.unique(ring.section.tread)
-        across = section.points[section.tread[:, 0], 0] - section.points[section.tread[:, 1], 0]
-        level = across > 0.75 * section.lengths(section.tread)
-        facing = np.isin(nodes, section.tread[level] if level.any() else section.tread)
-        return cls(nodes, ring.edge_areas(section.tread)[nodes], facing)
+        return cls(nodes, ring.edge_areas(section.tread)[nodes])
 
     def points(self, field: np.ndarray) -> np.ndarray:
         """A field (node, xyz, plane) as (point, xyz)."""

@@ -19,9 +19,11 @@ class Waves:
 
     def pull(self, field: np.ndarray) -> np.ndarray:
         """On a field (node, xyz, plane)."""
-        return self.weights[:, None, None] * (field.swapaxes(0, 1) @ _operator(field.shape[-1], self.most)).swapaxes(
-            0, 1
-        )
+        pulled = np.empty(field.shape, field.dtype)
+        operator = _operator(field.shape[-1], self.most).astype(field.dtype)
+        np.matmul(field.swapaxes(0, 1), operator, out=pulled.swapaxes(0, 1))
+        pulled *= self.weights.astype(field.dtype)[:, None, None]
+        return pulled
 
     def sparse(self, planes: int) -> csr_array:
         """On a flat field that is cut open, and so has one plane more."""

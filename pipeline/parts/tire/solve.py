@@ -10,10 +10,8 @@ from ....postprocess.rubber.histories import StrainHistory
 from ....postprocess.rubber.levels import at_loads, loads_to_solve
 from ....solvers.tire import linear, solid
 from ....solvers.tire import tire as solver
-from ....solvers.tire.kernel import volume_ratios
 from ....solvers.tire.manoeuvre import Rolling, Standing
 from ....solvers.tire.newton import Effort
-from ....solvers.tire.ring import unclosed
 from ....solvers.tire.state import State
 from ... import cache
 from ...context import RunContext
@@ -120,11 +118,11 @@ class Solver:
         before = dataclasses.asdict(body.effort)
         states = [body.solve(motions[0], start), *(body.solve(motion) for motion in motions[1:])]
         effort = Effort(**{name: value - before[name] for name, value in dataclasses.asdict(body.effort).items()})
-        ring, cells = body.ring, self.tire.section.cells
+        ring = body.ring
         gradients = [np.moveaxis(ring.mean_deformation(state.positions), -1, 1) for state in states]
         strains = StrainHistory(
             np.array([F.swapaxes(-1, -2) @ F for F in gradients]),
-            np.array([volume_ratios(cells, *ring.quadrature, unclosed(state.positions)) for state in states]),
+            np.array([ring.volume_ratios(state.positions) for state in states]),
         )
         return Solved(
             key, conditions, states, strains, gradients[-1].astype(np.float32), body.inflated.iterations, effort
