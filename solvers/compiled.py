@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,3 +37,12 @@ def compiled(function: Function) -> Function:
     with suppress(RuntimeError):
         dispatcher._cache = _MendingCache(function)  # What cache=True does, with ours.
     return cast(Function, dispatcher)
+
+
+def inner(function: Function) -> Function:
+    """For what only compiled code calls: with its caller's settings, no way in from Python, and no count of references.
+
+    Both are most of the machine code for tuples of arrays, and the counting is most of the time of a short history.
+    So it must not allocate or return an array. Called from Python, it runs as plain Python.
+    """
+    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))

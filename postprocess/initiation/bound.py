@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...solvers.compiled import inner
 from ..loads.rainflow import count_cycles
-from .inner import inner
 from .law import Law, local_strain, local_stress, loop_damage
 
 _RANK_GROWTH = 1.25

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...solvers.compiled import compiled
+from ...solvers.compiled import compiled, inner
 from ...solvers.errors import SolveError
 from ...solvers.threads import shared_out
-from .inner import inner
 from .loading import Loading, Sampled, sampled, superpose
 
 # Shares of a squared length: by which a sample may lie outside the sphere, and under which samples are in line.

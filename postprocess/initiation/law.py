@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...solvers.compiled import inner
 from ..errors import DataError
-from .inner import inner
 from .metal import CyclicCurve, Metal, StrainLife, StressLife
 
 NONE, SWT, MORROW, GOODMAN, GERBER, FKM = range(6)

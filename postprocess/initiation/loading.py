@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ...solvers.compiled import compiled
+from ...solvers.compiled import compiled, inner
 from ...solvers.threads import shared_out
-from .inner import inner
 
 _MOST_HULL_RANK = 4
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .inner import inner
+from ...solvers.compiled import inner
 from .law import Law, local_strain, local_stress, loop_damage
 
 

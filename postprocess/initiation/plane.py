@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .inner import inner
+from ...solvers.compiled import inner
 from .law import Law
 from .loading import Sampled, superpose
 from .memory import Trace

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from ...solvers.compiled import compiled
+from ...solvers.compiled import compiled, inner
 from .bound import Envelope, most_damage
-from .inner import inner
 from .loading import Sampled, superpose
 from .memory import history_damage
 from .plane import Normal, Point, fill_signal, largest_norm, largest_size, resolved, take_moments

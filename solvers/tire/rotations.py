@@ -40,6 +40,7 @@ class NodeRotations:
         self._runs = [slice(start, start + _NODES_AT_ONCE) for start in range(0, len(section.points), _NODES_AT_ONCE)]
         self._averages = [average[run] for run in self._runs]
         self._stiff = section.cells[stiff], ring.quadrature[0][stiff, 8]
+        # The first call, with nothing to undo yet, finds how inflation turned each node.
         self._undo_inflation = np.broadcast_to(np.eye(3), (len(section.points), 3, 3))
         self._undo_inflation = self.frames(inflated)[..., 0].swapaxes(1, 2) @ ring.frames[..., 0]
 

@@ -38,6 +38,7 @@ class KernelSolid(Solid):
         if system.is_rough not in self._batches:
             self._batches[system.is_rough] = self._batched(system)
 
+        @np.errstate(all="ignore")  # A step that diverges shows in the forces.
         def assemble(batches: list[Batch], share: np.ndarray) -> None:
             room = Room(self._batch_size, self._sectors, system.tangent.blocks.dtype)
             for number in share:
@@ -47,7 +48,7 @@ class KernelSolid(Solid):
             shared_out(partial(assemble, batches), np.arange(len(batches)))
 
     def _batched(self, system: System) -> list[list[Batch]]:
-        """By colour. Reinforced cells keep together, so that most batches have no cords."""
+        """By colour. Most batches have no cords, and those that do are shared between the halves of the list."""
         ring, cells = self._ring, self._ring.section.cells
         materials, corners = ring.cell_materials, corner_pairs(cells)
         pairs = np.stack([*corners, system.tangent.pattern.blocks_of(cells, *corners)], axis=-1)

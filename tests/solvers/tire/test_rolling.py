@@ -102,7 +102,7 @@ def test_a_start_from_another_tire_saves_iterations_and_a_bad_one_costs_nothing_
 def test_the_rolling_stiffness_is_the_slope_of_the_load():
     tire = small_tire(72)
     lower, upper = (tire.solve(Rolling(load, SPEED)) for load in (LOAD - 10, LOAD))
-    assert upper.stiffness == pytest.approx(10 / (upper.deflection - lower.deflection), rel=0.03)
+    assert upper.stiffness == pytest.approx(10 / (upper.deflection - lower.deflection), rel=0.01)
 
 
 @pytest.mark.parametrize("manoeuvre", [Standing(LOAD), Rolling(LOAD, SPEED)])

@@ -31,8 +31,8 @@ def shaken(ring, seed, size=0.03):
     return positions + size * np.random.default_rng(seed).normal(size=positions.shape)
 
 
-def linearised(ring, terms, now, before=None):
-    assembler = Assembler(ring.section.cells, ring.sectors, [term.links for term in terms])
+def linearised(ring, terms, now, before=None, precision=np.float64):
+    assembler = Assembler(ring.section.cells, ring.sectors, [term.links for term in terms], precision)
     system = assembler.system(terms, unclosed(now), unclosed(now if before is None else before))
     return closed(system.forces), system.tangent
 
@@ -49,6 +49,14 @@ def test_the_kernel_equals_the_scikit_fem_forms(ply):
     )
     assert abs(forces - by_forms).max() < 1e-10 * abs(by_forms).max()
     assert abs(tangent.sparse() - tangent_by_forms.sparse()).max() < 1e-10 * abs(tangent_by_forms.sparse()).max()
+
+
+def test_single_precision_rounds_the_tangent_and_leaves_the_forces_alone():
+    ring = small_ring(12, PLIES["cords"])
+    state = (ring, [KernelSolid(ring, ring.sectors)], shaken(ring, 1), shaken(ring, 2))
+    (forces, tangent), (same_forces, rounded) = linearised(*state), linearised(*state, np.float32)
+    assert np.array_equal(forces, same_forces)
+    assert abs(rounded.blocks - tangent.blocks).max() < 1e-6 * abs(tangent.blocks).max()
 
 
 @pytest.mark.parametrize("ply", PLIES)
