@@ -43,7 +43,8 @@ def run_sentences(found: dict[str, Any]) -> list[str]:
     low, high = worst["ends"]
     label = re.sub("^[A-Z](?=[a-z])", lambda first: first[0].lower(), metric["label"])
     moves = (
-        f"Most on {worst['label']}: from {_at(low['at'])} to {_at(high['at'])}, it takes "
+        f"{'Of those varied, most' if left_out else 'Most'} on {worst['label']}: "
+        f"from {_at(low['at'])} to {_at(high['at'])}, it takes "
         f"the {label} from {_gives(metric, low)} to {_gives(metric, high)} {metric['unit']}"
     )
     test = f" To pin it down: {worst['test']}." if worst["test"] else ""

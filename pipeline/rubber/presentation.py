@@ -63,7 +63,7 @@ def _draw_damage(figure: Figure, found: DamageOverTime, measured: Measured | Non
     if measured is not None:
         damage.plot(measured[0] * scale, measured[1], ".", color="C3", markersize=3, label="test")
     damage.set(xlabel=unit, ylabel="damage D")
-    damage.legend(loc="upper left")
+    damage.legend(loc="upper left" if measured is None else "best")
     spread.plot(found.damages, found.damage_density)
     spread.set(xlabel=f"damage D after {duration(found.at_years)}", ylabel="density", ylim=(0, None))
     survival.plot(time, found.reliability, label="reliability")
