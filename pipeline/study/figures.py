@@ -85,7 +85,8 @@ def trade_off(ranking: Ranking) -> Picture:
 
     def draw(figure: Figure) -> None:
         axes, done = figure.subplots(), ranking.done
-        axes.plot(*points([entry for entry in done if entry.is_within_limits]), "o", color="0.6")
+        if beaten := [entry for entry in done if entry.is_within_limits and not entry.is_unbeaten]:
+            axes.plot(*points(beaten), "o", color="0.6", label="beaten")
         if outside := [entry for entry in done if not entry.is_within_limits]:
             axes.plot(*points(outside), "x", color="0.6", label="outside the limits")
         if ranking.front:
