@@ -27,7 +27,8 @@ _STYLE = {
 def plain_ticks(axis: Axis) -> None:
     """Plain numbers on a logarithmic axis that spans little."""
     low, high = axis.get_view_interval()
-    axis.set_major_locator(MaxNLocator(6) if high < 10 * low else LogLocator(subs=(1, 2, 5)))
+    steps = (1, 2, 3, 5, 7) if high < 10 * low else (1, 2, 5)
+    axis.set_major_locator(MaxNLocator(6) if high < 4 * low else LogLocator(subs=steps))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter("{x:g}")
 
