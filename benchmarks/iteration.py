@@ -1,6 +1,5 @@
-"""The shipped tire's solve, against one Newton iteration of FElupe with PARDISO, and against plain scikit-fem forms."""
+"""The shipped tire's solve, against one Newton iteration of FElupe with PARDISO."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,31 +7,13 @@ import felupe
 import numpy as np
 
 from durafem.meshes.tire.revolve import flattened
-from durafem.solvers.tire.manoeuvre import Rolling, Standing
 from durafem.solvers.tire.ring import Ring
 
-from .shipped_tire import shipped_manoeuvre, shipped_tire
+from .shipped_tire import SMALL, shipped_manoeuvre, shipped_tire, solve_cost
 from .timing import seconds
 from .tires import ReusedPardiso, felupe_mesh
 
-_PEER_ITERATIONS = 3
-_SMALL = {"mesh.sectors": 24, "mesh.refine": 0.3}
-_BY_FORMS = {"solver.assembly": "forms", "solver.linear": "direct"}
-
-
-def _ours(settings: Mapping[str, Any], manoeuvre: Rolling | Standing) -> dict[str, float]:
-    """`solve_s` is all from the unstressed tire on: inflation, the preconditioner's set-up, and every iteration."""
-    tire = shipped_tire(settings)
-    spent, effort = seconds(lambda: tire.solve(manoeuvre)), tire.effort
-    return {
-        "unknowns": tire.ring.unknowns,
-        "iterations": effort.iterations,
-        "krylov_steps": effort.krylov_steps,
-        "assembly_s": effort.assembly_s / effort.iterations,
-        "linear_s": effort.linear_s / effort.iterations,
-        "iteration_s": spent / effort.iterations,
-        "solve_s": spent,
-    }
+_PEER_ITERATIONS = 2
 
 
 def _felupe(ring: Ring) -> dict[str, float]:
@@ -59,18 +40,11 @@ def _felupe(ring: Ring) -> dict[str, float]:
 
 def measure(_: Path) -> dict[str, Any]:
     rolling = shipped_manoeuvre()
-    _ours(_SMALL, rolling)  # Compiles.
-    # A light load, since the forms take so long.
-    on_small, by_forms = (_ours(_SMALL | way, Standing(rolling.load / 10)) for way in ({}, _BY_FORMS))
-    ours = min((_ours({}, rolling) for _ in range(2)), key=lambda each: each["solve_s"])
+    solve_cost(SMALL, rolling)  # Compiles.
+    ours = min((solve_cost({}, rolling) for _ in range(2)), key=lambda each: each["solve_s"])
     peer = _felupe(shipped_tire({}).ring)
     return {
         "tire_solve_in_peer_iterations": ours["solve_s"] / peer["iteration_s"],
         "tire_iteration_speedup": peer["iteration_s"] / ours["iteration_s"],
         "tire_iteration": {"durafem": ours, "felupe_pardiso": peer},
-        "tire_iteration_small_mesh": {
-            "durafem": on_small,
-            "skfem_forms_superlu": by_forms,
-            "speedup": by_forms["iteration_s"] / on_small["iteration_s"],
-        },
     }

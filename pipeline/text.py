@@ -53,8 +53,11 @@ def time_unit(years: float) -> tuple[str, float]:
 
 
 def duration(years: float) -> str:
+    if math.isinf(years):
+        return "unlimited"
     unit, per_year = time_unit(years)
-    return "unlimited" if math.isinf(years) else f"{rounded(years * per_year)} {unit}"
+    count = rounded(years * per_year)
+    return f"{count} {unit.removesuffix('s') if count == '1' else unit}"
 
 
 def literal(text: str) -> str:

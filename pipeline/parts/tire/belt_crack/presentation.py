@@ -122,8 +122,9 @@ def _life(result: CrackResult) -> str:
     )
     if worst.median.ending == "final length":
         return f"{subject} grows to {crack.final:g} mm: {lives}."
-    before = f"grows to {rounded(reached)} mm, and then" if has_grown else "does not grow, but"
-    return f"{subject} {before} tears at once, as G reaches what is left of the critical energy: {lives}."
+    if has_grown:
+        return f"{subject} grows to {rounded(reached)} mm, where G reaches the critical energy and it tears: {lives}."
+    return f"{subject} does not grow. It tears only once the critical energy has fallen to its G: {lives}."
 
 
 def _why(result: CrackResult) -> str:
