@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 from scipy.sparse import bsr_array, csc_array, csr_array
-from scipy.sparse.linalg import splu
 from skfem import Basis, BilinearForm, ElementTriP2, MeshTri
 
 from ..meshes.topology import edge_keys
 from .compiled import compiled
 from .errors import SolveError
+from .factors import symmetric_factors
 
 Field = Callable[[np.ndarray], np.ndarray]
 _EDGE_POINTS, _EDGE_WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -60,11 +60,6 @@ class Response:
 @BilinearForm
 def slopes(u: Any, v: Any, w: Any) -> np.ndarray:
     return v.grad[w["i"]] * u.grad[w["j"]]
-
-
-def symmetric_factors(matrix: Any) -> Any:
-    """SuperLU's, of a positive definite matrix on a plane mesh. Narrow panels suit the small fronts of such a mesh."""
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=4, panel_size=4, options={"SymmetricMode": True})
 
 
 @compiled

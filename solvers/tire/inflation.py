@@ -8,9 +8,10 @@ from scipy.sparse import csr_array, eye_array, kron
 
 from ...meshes.tire.revolve import frames, in_top_plane, revolved
 from ..errors import SolveError
+from ..factors import symmetric_factors
 from .cavity import Pressure
 from .inertia import Centrifugal, Inertia
-from .matrix import RingMatrix, symmetric_factors
+from .matrix import RingMatrix
 from .ring import Ring
 from .solid import KernelSolid, Solid
 from .terms import Assembler, Term
@@ -58,7 +59,7 @@ class _OneSector:
                 return now[..., 0], system.tangent
             self.iterations += 1
             try:
-                step = symmetric_factors(tie.T @ system.tangent.sparse() @ tie).solve(-residual)
+                step = symmetric_factors(tie.T @ system.tangent.sparse() @ tie, least_pivot=1e-3).solve(-residual)
             except RuntimeError:
                 return None
             before, now = now, now + (tie @ step).reshape(now.shape)

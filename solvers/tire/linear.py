@@ -7,8 +7,8 @@ import numpy as np
 from scipy.sparse import bmat, csr_array, eye_array, kron
 from scipy.sparse.linalg import LinearOperator, bicgstab
 
+from ..factors import symmetric_factors
 from ..krylov import Accuracy, Gmres
-from .matrix import symmetric_factors
 from .preconditioner import Preconditioner
 from .ring import Ring, closed, unclosed
 from .terms import System
@@ -83,7 +83,7 @@ class DirectSolver:
             stiffness = matrix + pick.T @ csr_array(law.stiffness) @ pick
             matrix = bmat([[stiffness, -with_controls], [following, eye_array(len(law.pivot))]])
         try:
-            factors = symmetric_factors(matrix)
+            factors = symmetric_factors(matrix, least_pivot=1e-3)
         except RuntimeError:
             return None
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
-from scipy.sparse.linalg import SuperLU, splu
 
 from ..compiled import compiled
 from ..threads import shared_out
 from .waves import Waves
+
+# Fixed, so that rounding does not depend on the number of threads.
+_PARTS_OF_A_PRODUCT = 4
 
 
 @dataclass(frozen=True)
@@ -82,16 +83,16 @@ class RingMatrix:
         shared_out(lambda share: self.blocks[share[0] : share[-1] + 1].fill(0), np.arange(len(self.blocks)))
 
     def __matmul__(self, vector: np.ndarray) -> np.ndarray:
-        pattern = self.pattern
+        pattern, runs = self.pattern, np.array_split(np.arange(len(self.blocks)), _PARTS_OF_A_PRODUCT)
+        parts = np.empty((len(runs), *vector.shape), vector.dtype)
 
-        def part(share: np.ndarray) -> np.ndarray:
-            product = np.zeros_like(vector)
-            _add_product(share, pattern.rows, pattern.columns, pattern.offsets, self.blocks, vector, product)
-            return product
+        def multiply(share: np.ndarray) -> None:
+            for at in share:
+                parts[at] = 0
+                _add_product(runs[at], pattern.rows, pattern.columns, pattern.offsets, self.blocks, vector, parts[at])
 
-        total, *others = shared_out(part, np.arange(len(self.blocks)))
-        for other in others:
-            total += other
+        shared_out(multiply, np.arange(len(runs)))
+        total = parts.sum(axis=0)
         for waves in self.waves:
             total[..., :-1] -= waves.pull(vector[..., :-1])
         return total
@@ -111,11 +112,6 @@ class RingMatrix:
         size = 3 * self.pattern.nodes * self.blocks.shape[-1]
         upper = coo_array((self.blocks[exists], (rows, columns)), shape=(size, size)).tocsr()
         return csr_array(upper + upper.T - sum(waves.sparse(self.blocks.shape[-1] - 1) for waves in self.waves))
-
-
-def symmetric_factors(matrix: Any) -> SuperLU:
-    """Of a matrix that is nearly symmetric. Pivots off the diagonal would spoil the order, and fill the factors."""
-    return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options={"SymmetricMode": True})
 
 
 @compiled

@@ -14,7 +14,7 @@ from skfem import Basis, ElementTriP1, ElementTriP2, MeshTri2
 
 from ....meshes.drum.section import Section
 from ...errors import SolveError
-from ...plane_strain import symmetric_factors
+from ...factors import symmetric_factors
 from .iron import NORMAL, Iron
 
 # The work of a tensor's shear counts twice.
@@ -23,7 +23,7 @@ _WORK = np.array([1.0, 1.0, 1.0, 2.0])
 
 def factorised(matrix: Any) -> Any:
     try:
-        return symmetric_factors(matrix.tocsc())
+        return symmetric_factors(matrix)
     except RuntimeError as error:
         raise SolveError("the drum is not held, and cannot be solved.") from error
 

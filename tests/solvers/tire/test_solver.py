@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from durafem.pipeline.verification.rolling import arch
+from durafem.solvers import threads
 from durafem.solvers.errors import SolveError
 from durafem.solvers.reinforcement import Material, orthotropic, orthotropic_stiffness, with_cords
 from durafem.solvers.rubber import Rubber
@@ -113,6 +114,14 @@ def test_the_fast_solve_equals_a_direct_one(sectors, friction):
     assert abs(fast.positions - direct.positions).max() < 1e-3 * fast.deflection
     assert fast.road_forces[:, 2].sum() == pytest.approx(500, rel=1e-4)
     assert (np.hypot(*fast.road_forces[:, :2].swapaxes(0, 1)) <= friction * fast.road_forces[:, 2] + 1e-3).all()
+
+
+def test_the_solve_does_not_depend_on_the_threads(monkeypatch):
+    states = []
+    for count in (1, 3):
+        monkeypatch.setattr(threads, "thread_count", lambda count=count: count)
+        states.append(pressed(small_ring(36), 300))
+    assert states[0].positions == pytest.approx(states[1].positions, abs=1e-9, rel=0)
 
 
 def test_the_path_by_forms_gives_the_same_tire():
