@@ -9,11 +9,18 @@ from durafem.pipeline.case.examples import SHIPPED
 from .timing import DURAFEM, command, compile_kernels, run
 
 _TIRE = "tire_215_55r16"
+_QUICK_S = 30
+
+
+def _cost(case: str, scratch: Path) -> dict[str, Any]:
+    """A quick case runs twice, since its first run may compile."""
+    cost = run(case, scratch)[0]
+    return run(case, scratch)[0] if cost["seconds"] < _QUICK_S else cost
 
 
 def measure(scratch: Path) -> dict[str, Any]:
     compile_kernels(scratch)
-    cases = {file.parent.name: run(file.parent.name, scratch)[0] for file in sorted(SHIPPED.glob("*/case.toml"))}
+    cases = {file.parent.name: _cost(file.parent.name, scratch) for file in sorted(SHIPPED.glob("*/case.toml"))}
     run(_TIRE, scratch, cached=True)
     again = run(_TIRE, scratch, "service.hours_per_day=3", cached=True)[0]
     tearing = run(_TIRE, scratch, "fatigue.model=tearing")[0]["stages_s"]

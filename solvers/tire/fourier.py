@@ -15,6 +15,9 @@ from ..threads import shared_out
 from .block_cholesky import LANES, Elimination, backward, factorise, forward
 from .matrix import RingMatrix
 
+# Fixed, so that rounding does not depend on the number of threads.
+_NODES_AT_ONCE = 256
+
 
 def _transform(sectors: int) -> np.ndarray:
     """The orthonormal real Fourier transform into the sweeps' lanes: (group, 2 · lane, plane).
@@ -90,11 +93,12 @@ class FourierFactors:
         swept, moved = spectrum.copy(), np.empty((len(self._all), 3, self._sectors), np.float32)
         shared_out(lambda groups: backward(groups, self._all, *self._sweep, swept), np.arange(len(swept)))
 
-        def fill(nodes: np.ndarray) -> None:
-            run = slice(nodes[0], nodes[-1] + 1)
-            moved[run] = self._to_planes(swept[:, run])
+        def fill(starts: np.ndarray) -> None:
+            for start in starts:
+                run = slice(start, start + _NODES_AT_ONCE)
+                moved[run] = self._to_planes(swept[:, run])
 
-        shared_out(fill, self._all)
+        shared_out(fill, self._all[::_NODES_AT_ONCE])
         return moved
 
     def compliance(self, probes: np.ndarray, planes: np.ndarray) -> np.ndarray:

@@ -35,7 +35,7 @@ def memory_needed(keys: Schema, nodes: float | None = None) -> float:
     nodes *= 1 if is_given or not keys.belt_crack.enabled else _NODES_WITH_A_SLIT
     unknowns, across = 3 * nodes * keys.mesh.sectors, 6 * nodes**0.5
     per_unknown = (
-        2400 + 25_000 * (keys.solver.assembly == "forms") + 20 * unknowns**0.6 * (keys.solver.linear == "direct")
+        1600 + 25_000 * (keys.solver.assembly == "forms") + 20 * unknowns**0.6 * (keys.solver.linear == "direct")
     )
     return 3e8 + per_unknown * unknowns + 16 * (across * keys.mesh.sectors / 9) ** 2
 
